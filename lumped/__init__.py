@@ -1,0 +1,1 @@
+"""Lumped: a quench planner."""

@@ -1,0 +1,1 @@
+"""Choice of method, and everything that is worked out from solved cases."""

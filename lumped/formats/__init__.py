@@ -1,0 +1,1 @@
+"""Text and files at the edge of the program: quantities, study files and tables."""

@@ -1,0 +1,162 @@
+"""A case is one part through one cycle; a study is the cases that are compared."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal, get_args
+
+from lumped.model.curves import LONGEST_TIME
+from lumped.model.material import Material
+from lumped.model.measures import COOLING_RATE, DIFFERENCE, FRACTION, MASS, SPECIFIC_HEAT, TIME
+from lumped.model.messages import HOTTEST, InputError, LumpedError, require_between, require_temperature, suggestion
+from lumped.model.shapes import Layer, Plate, Shape
+from lumped.model.stage import MAX_PARTS, Stage
+
+Method = Literal["auto", "lumped", "series", "numerical"]
+METHODS: tuple[Method, ...] = get_args(Method)
+MAX_STAGES = 50
+MAX_CASES = 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load:
+    """What goes through the cycle at once: so many `parts`, or their total `mass`, on a fixture.
+
+    `handling` is the time to load and unload a station.
+    """
+
+    parts: int | None = None
+    mass: float | None = None
+    fixture_mass: float = 0.0
+    fixture_specific_heat: float = 600.0  # a heat-resisting steel's mean from 20 to 900 °C: an estimate
+    handling: float = 0.0
+
+    def __post_init__(self) -> None:
+        if self.parts is not None and self.mass is not None:
+            raise InputError("", "give the number of parts or their mass, not both.")
+        if self.parts is not None:
+            require_between("parts", self.parts, 1, MAX_PARTS)
+        if self.mass is not None:
+            require_between("mass", self.mass, 1e-9, 1e9, MASS)
+        require_between("fixture_mass", self.fixture_mass, 0, 1e9, MASS)
+        require_between("fixture_specific_heat", self.fixture_specific_heat, 1, 1e5, SPECIFIC_HEAT)
+        require_between("handling", self.handling, 0, LONGEST_TIME, TIME)
+
+
+@dataclass(frozen=True)
+class Case:
+    """Everything that decides an answer, as values in SI and °C. It is hashable, so results can be cached."""
+
+    shape: Shape
+    material: Material
+    initial: float
+    stages: tuple[Stage, ...]
+    _: KW_ONLY
+    name: str = "Case"
+    method: Method = "auto"
+    load: Load = Load()  # noqa: RUF009 - frozen
+    transformation: bool = True
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "stages", tuple(self.stages))
+        require_temperature("initial", self.initial)
+        if self.method not in METHODS:
+            raise InputError("method", f'unknown method "{self.method}". {suggestion(self.method, METHODS)}')
+        if not 1 <= len(self.stages) <= MAX_STAGES:
+            raise InputError("stage", f"a case has 1 to {MAX_STAGES} stages, and this has {len(self.stages)}.")
+
+    @property
+    def layers(self) -> tuple[Layer, ...]:
+        return self.shape.layers if isinstance(self.shape, Plate) else ()
+
+    @property
+    def portions(self) -> tuple[tuple[Material, float], ...]:
+        """Each material of the part, from the inside out, with its volume."""
+        coats = self.shape.coats if isinstance(self.shape, Plate) else 0
+        layers = [(layer.material, coats * layer.thickness) for layer in self.layers]
+        return (self.material, self.shape.volume_and_area()[0] - sum(volume for _, volume in layers)), *layers
+
+    @property
+    def mass(self) -> float:
+        """Of one part; of an endless shape, per metre or square metre."""
+        return sum(material.density * volume for material, volume in self.portions)
+
+    def parts_in(self, stage: Stage) -> float | None:
+        """How many times the shape goes into the load at this stage, or None if that cannot be told."""
+        counted = stage.bath.parts if stage.bath else None
+        if counted is None and self.load.mass is not None:
+            return self.load.mass / self.mass
+        return None if self.shape.endless else counted or self.load.parts or 1
+
+
+@dataclass(frozen=True)
+class FailedCase:
+    """A case that could not be read or solved. It keeps its place among the others."""
+
+    name: str
+    error: LumpedError
+
+
+@dataclass(frozen=True)
+class RateLimit:
+    """A least mean cooling rate of the core between two temperatures."""
+
+    rate: float
+    upper: float = 800.0
+    lower: float = 500.0
+
+    def __post_init__(self) -> None:
+        require_between("rate", self.rate, 1e-9, 1e9, COOLING_RATE)
+        require_temperature("upper", self.upper)
+        require_temperature("lower", self.lower)
+        if self.lower >= self.upper:
+            raise InputError("lower", "must be below the upper temperature.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Requirements:
+    """The engineer's limits. Hardness is in HRC, and martensite a fraction."""
+
+    longest_cycle: float | None = None
+    least_cooling_rate: RateLimit | None = None
+    largest_difference: float | None = None
+    hottest_bath: float | None = None
+    least_core_hardness: float | None = None
+    least_core_martensite: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.longest_cycle is not None:
+            require_between("longest_cycle", self.longest_cycle, 1e-6, LONGEST_TIME, TIME)
+        if self.largest_difference is not None:
+            require_between("largest_difference", self.largest_difference, 1e-3, HOTTEST, DIFFERENCE)
+        if self.hottest_bath is not None:
+            require_temperature("hottest_bath", self.hottest_bath)
+        if self.least_core_hardness is not None:
+            require_between("least_core_hardness (HRC)", self.least_core_hardness, 20, 68)
+        if self.least_core_martensite is not None:
+            require_between("least_core_martensite", self.least_core_martensite, 0.01, 1, FRACTION)
+
+    def __bool__(self) -> bool:
+        return any(limit is not None for limit in vars(self).values())
+
+
+@dataclass(frozen=True, kw_only=True)
+class TitleBlock:
+    """What identifies a report."""
+
+    project: str = ""
+    document: str = ""
+    revision: str = ""
+    objective: str = ""
+    prepared_by: str = ""
+    checked_by: str = ""
+
+
+@dataclass(frozen=True)
+class Study:
+    cases: tuple[Case | FailedCase, ...]
+    _: KW_ONLY
+    title: str = "Quench study"
+    requirements: Requirements = Requirements()  # noqa: RUF009 - frozen
+    report: TitleBlock = TitleBlock()  # noqa: RUF009 - frozen
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "cases", tuple(self.cases))

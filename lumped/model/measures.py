@@ -1,0 +1,124 @@
+"""Kinds of quantity, and how each is shown in SI and in US units."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+Units = Literal["SI", "US"]
+
+ABSOLUTE_ZERO = -273.15
+
+_INCH, _FOOT, _POUND, _BTU, _HOUR, _DEG_F = 0.0254, 0.3048, 0.45359237, 1055.05585262, 3600.0, 5 / 9
+
+
+def tidy(value: float) -> float:
+    """Drop the rounding noise of a unit conversion, so that equal inputs give equal cases."""
+    return float(f"{value:.12g}")
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A unit: the stored value is (number − zero) · scale."""
+
+    label: str
+    scale: float = 1.0
+    zero: float = 0.0
+
+    def to_si(self, number: float) -> float:
+        return tidy((number - self.zero) * self.scale)
+
+    def from_si(self, value: float) -> float:
+        """Also takes a NumPy array."""
+        return value / self.scale + self.zero
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of quantity: its name in messages, the unit it is stored in, and the units it is shown in."""
+
+    name: str
+    stored: str
+    example: str
+    si: Unit
+    us: Unit
+
+    def unit(self, units: Units) -> Unit:
+        return self.us if units == "US" else self.si
+
+    def titled(self, title: str, units: Units) -> str:
+        """A label or column header: "Diameter (mm)"."""
+        label = self.unit(units).label
+        return f"{title} ({label})" if label else title
+
+
+def _kind(name: str, stored: str, example: str, us: Unit | None = None, si: Unit | None = None) -> Kind:
+    return Kind(name, stored, example, si or Unit(stored), us or si or Unit(stored))
+
+
+NUMBER = _kind("number", "", "0.8")
+FRACTION = _kind("fraction", "", "90 %", si=Unit("%", 0.01))
+TIME = _kind("time", "s", "30 s")
+LENGTH = _kind("length", "m", "25 mm", Unit("in", _INCH), Unit("mm", 1e-3))
+AREA = _kind("area", "m²", "120 cm²", Unit("in²", _INCH**2), Unit("cm²", 1e-4))
+VOLUME = _kind("volume", "m³", "200 cm³", Unit("in³", _INCH**3), Unit("cm³", 1e-6))
+BATH_VOLUME = _kind("volume", "m³", "1000 L", Unit("gal", 231 * _INCH**3), Unit("L", 1e-3))
+MASS = _kind("mass", "kg", "200 kg", Unit("lb", _POUND))
+MASS_RATE = _kind("mass flow", "kg/s", "500 kg/h", Unit("lb/h", _POUND / _HOUR), Unit("kg/h", 1 / _HOUR))
+TEMPERATURE = _kind("temperature", "°C", "850 °C", Unit("°F", _DEG_F, 32.0))
+DIFFERENCE = _kind("temperature difference", "K", "10 K", Unit("°F", _DEG_F))
+COOLING_RATE = _kind("cooling rate", "K/s", "30 K/s", Unit("°F/s", _DEG_F))
+DENSITY = _kind("density", "kg/m³", "7850 kg/m³", Unit("lb/ft³", _POUND / _FOOT**3))
+SPECIFIC_HEAT = _kind("specific heat", "J/(kg·K)", "480 J/(kg·K)", Unit("Btu/(lb·°F)", _BTU / _POUND / _DEG_F))
+CONDUCTIVITY = _kind("conductivity", "W/(m·K)", "25 W/(m·K)", Unit("Btu/(h·ft·°F)", _BTU / _HOUR / _FOOT / _DEG_F))
+HEAT_TRANSFER = _kind(
+    "heat-transfer coefficient", "W/(m²·K)", "1000 W/(m²·K)", Unit("Btu/(h·ft²·°F)", _BTU / _HOUR / _FOOT**2 / _DEG_F)
+)
+DIFFUSIVITY = _kind("diffusivity", "m²/s", "5 mm²/s", Unit("in²/s", _INCH**2), Unit("mm²/s", 1e-6))
+ENERGY = _kind("energy", "J", "50 kJ", Unit("Btu", _BTU), Unit("kJ", 1e3))
+SPECIFIC_ENERGY = _kind("energy per mass", "J/kg", "400 kJ/kg", Unit("Btu/lb", _BTU / _POUND), Unit("kJ/kg", 1e3))
+POWER = _kind("power", "W", "15 W", Unit("Btu/h", _BTU / _HOUR))
+DUTY = _kind("power", "W", "40 kW", Unit("kBtu/h", 1e3 * _BTU / _HOUR), Unit("kW", 1e3))
+POWER_DENSITY = _kind("power per volume", "W/m³", "50000 W/m³", Unit("Btu/(h·ft³)", _BTU / _HOUR / _FOOT**3))
+HEAT_CAPACITY = _kind("heat capacity", "J/K", "180 J/K", Unit("Btu/°F", _BTU / _DEG_F))
+CONDUCTANCE = _kind("conductance", "W/K", "1.6 W/K", Unit("Btu/(h·°F)", _BTU / _HOUR / _DEG_F))
+PRESSURE = _kind("pressure", "Pa", "6 bar", Unit("psi", _POUND * 9.80665 / _INCH**2), Unit("bar", 1e5))
+VELOCITY = _kind("velocity", "m/s", "10 m/s", Unit("ft/s", _FOOT))
+
+
+def figures(number: float, digits: int = 3) -> str:
+    """A number to so many significant digits, keeping every digit before the point and no trailing zeros."""
+    if number == 0 or not math.isfinite(number):
+        return f"{abs(number):g}"
+    exponent = math.floor(math.log10(abs(number)))
+    if -4 < exponent < 7:
+        text = f"{number:.{max(0, digits - 1 - exponent)}f}"
+        text = text.rstrip("0").rstrip(".") if "." in text else text
+    else:
+        mantissa, power = f"{number:.{digits - 1}e}".split("e")
+        text = f"{float(mantissa):g}e{int(power)}"
+    return "−" + text[1:] if number < 0 else text
+
+
+def duration(seconds: float) -> str:
+    """A time in the unit that a person would say it in."""
+    if seconds < 1000:
+        return f"{figures(seconds)} s"
+    return f"{figures(seconds / 60)} min" if seconds < 3 * _HOUR else f"{figures(seconds / _HOUR)} h"
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A stored value that knows how to show itself. Without `digits` it has three, and a time picks its own unit."""
+
+    value: float
+    kind: Kind
+    digits: int | None = None
+
+    def show(self, units: Units = "SI") -> str:
+        if self.kind == TIME and self.digits is None:
+            return duration(self.value)
+        unit = self.kind.unit(units)
+        number = unit.from_si(self.value)
+        if self.kind == TEMPERATURE:  # a scale with an arbitrary zero has no meaningful tiny values
+            number = round(number, 2 if self.digits is None else 4)
+        return f"{figures(number, self.digits or 3)} {unit.label}".strip()

@@ -1,0 +1,35 @@
+"""Where a value comes from."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Quality = Literal["measured", "handbook", "computed", "estimate", "user"]
+
+QUALITY_WORDS: dict[Quality, str] = {
+    "measured": "Measured",
+    "handbook": "Handbook",
+    "computed": "Computed",
+    "estimate": "Estimate",
+    "user": "Your value",
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    """How far a value can be trusted, and the work it is from. An estimate has no citation."""
+
+    quality: Quality
+    citation: str = ""
+
+    def __str__(self) -> str:
+        return ": ".join(filter(None, [QUALITY_WORDS[self.quality], self.citation]))
+
+
+TYPED = Source("user")
+
+Sources = tuple[tuple[str, Source], ...]
+"""Pairs of a field's name and its source, sorted by name."""
+
+
+def source_of(sources: Sources, field: str) -> Source:
+    return dict(sources).get(field, TYPED)

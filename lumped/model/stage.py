@@ -1,0 +1,156 @@
+"""One step of a cycle: what surrounds the part, and what ends the step."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal, get_args
+
+from lumped.model.curves import (
+    LONGEST_TIME,
+    Property,
+    Schedule,
+    constant_of,
+    require_property,
+    require_schedule_times,
+    values_of,
+)
+from lumped.model.measures import BATH_VOLUME, DENSITY, DIFFERENCE, HEAT_TRANSFER, POWER, SPECIFIC_HEAT, TIME
+from lumped.model.medium import LARGEST_H, GasFlow, Medium
+from lumped.model.messages import HOTTEST, InputError, require_between, require_temperature, suggestion
+
+Place = Literal["core", "surface", "mean"]
+Ending = Literal["core", "surface", "mean", "time", "within", "ms"]
+PLACES: tuple[Place, ...] = get_args(Place)
+ENDINGS: tuple[Ending, ...] = get_args(Ending)
+MAX_PARTS = 10**9
+
+
+@dataclass(frozen=True)
+class Until:
+    """The end of a stage: the `core`, `surface` or `mean` at a temperature; a `time`; the core `within` so many
+    kelvin of the fluid; or the core at the steel's `ms`, which takes no value."""
+
+    kind: Ending
+    value: float = 0.0
+
+    def __post_init__(self) -> None:
+        if self.kind not in ENDINGS:
+            raise InputError("", f'unknown ending "{self.kind}". {suggestion(self.kind, ENDINGS)}')
+        if self.kind == "time":
+            require_between("time", self.value, 0, LONGEST_TIME, TIME)
+        elif self.kind == "within":
+            require_between("within", self.value, 1e-3, HOTTEST, DIFFERENCE)
+        else:
+            require_temperature(self.kind, self.value)
+
+
+@dataclass(frozen=True)
+class Power:
+    """Heat generated evenly through the part: in W, or in W/m³ if `per_volume`."""
+
+    level: Schedule
+    per_volume: bool = False
+
+    def __post_init__(self) -> None:
+        require_schedule_times("", self.level)
+        for level in values_of(self.level):
+            require_between("", level, -1e15, 1e15, POWER)
+
+
+@dataclass(frozen=True)
+class Bath:
+    """A tank that the load warms. Its liquid is the stage's medium, and its parts the case's load, unless given."""
+
+    volume: float
+    density: float | None = None
+    specific_heat: float | None = None
+    parts: int | None = None
+    allowed_rise: float = 20.0
+
+    def __post_init__(self) -> None:
+        require_between("volume", self.volume, 1e-9, 1e9, BATH_VOLUME)
+        require_between("allowed_rise", self.allowed_rise, 1e-2, HOTTEST, DIFFERENCE)
+        if self.density is not None:
+            require_between("density", self.density, 1e-2, 1e5, DENSITY)
+        if self.specific_heat is not None:
+            require_between("specific_heat", self.specific_heat, 1e-2, 1e7, SPECIFIC_HEAT)
+        if self.parts is not None:
+            require_between("parts", self.parts, 1, MAX_PARTS)
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The part in a `medium`, or under a typed `h`, `until` something is met.
+
+    `fluid` defaults to the medium's temperature and `surroundings` to the fluid's. `emissivity` defaults to the
+    material's in a transparent medium, and otherwise to 0. `h_factor` multiplies h, whatever its origin.
+    """
+
+    until: Until
+    _: KW_ONLY
+    medium: Medium | None = None
+    h: Property | None = None
+    fluid: Schedule | None = None
+    emissivity: float | None = None
+    surroundings: float | None = None
+    power: Power | None = None
+    bath: Bath | None = None
+    h_factor: float = 1.0
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        if (self.medium is None) == (self.h is None):
+            both = ", not both" if self.medium else ""
+            raise InputError("medium", f'give a medium, such as "water", or an h, such as "1000 W/m2K"{both}.')
+        if self.h is not None:
+            require_property("h", self.h, 0, LARGEST_H, HEAT_TRANSFER)
+        if self.fluid is not None:
+            require_schedule_times("fluid", self.fluid)
+            for temperature in values_of(self.fluid):
+                require_temperature("fluid", temperature)
+        elif self.medium is None:
+            raise InputError("fluid", 'is missing. A typed h needs the fluid\'s temperature, such as "25 °C".')
+        if self.emissivity is not None:
+            require_between("emissivity", self.emissivity, 0, 1)
+        if self.surroundings is not None:
+            require_temperature("surroundings", self.surroundings)
+        require_between("h_factor", self.h_factor, 1e-6, 1e6)
+        if self.bath is not None:
+            self._require_usable_bath()
+
+    def _require_usable_bath(self) -> None:
+        if constant_of(self.fluid_temperature) is None:
+            raise InputError("bath", "a bath finds its own temperature, so the fluid cannot follow a schedule too.")
+        for field in ("density", "specific_heat"):
+            if not self._liquid(field):
+                raise InputError(f"bath.{field}", "is missing, and the stage has no medium that states it.")
+
+    def _liquid(self, field: str) -> float:
+        return getattr(self.bath, field) or getattr(self.medium, field, None) or 0.0
+
+    @property
+    def bath_capacity(self) -> float:
+        """The heat that warms the bath by one kelvin, or 0 with no bath."""
+        return self.bath.volume * self._liquid("density") * self._liquid("specific_heat") if self.bath else 0.0
+
+    @property
+    def fluid_temperature(self) -> Schedule:
+        if self.fluid is not None:
+            return self.fluid
+        assert self.medium is not None
+        return self.medium.temperature
+
+    @property
+    def heat_transfer(self) -> Property | GasFlow:
+        """The typed h or the medium's, before `h_factor`."""
+        if self.h is not None:
+            return self.h
+        assert self.medium is not None
+        return self.medium.h
+
+    @property
+    def station(self) -> tuple[object, ...]:
+        """Stages with equal stations take place in the same furnace or tank."""
+        return self.heat_transfer, self.fluid_temperature, self.bath
+
+    @property
+    def label(self) -> str:
+        return self.name or (self.medium.name if self.medium else "Typed h")

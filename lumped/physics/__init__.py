@@ -1,0 +1,1 @@
+"""Heat-transfer models: pure functions of SI values, with temperatures in °C."""
