@@ -1,0 +1,80 @@
+"""Reading and writing users' files, with errors that name the file and the mend."""
+
+import codecs
+import os
+import uuid
+from contextlib import suppress
+from pathlib import Path
+
+from lumped.model.messages import InputError
+
+LARGEST_FILE = 20 * 2**20
+
+_MARKS = (  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def require_small(size: int, name: str) -> None:
+    if size > LARGEST_FILE:
+        raise InputError(name, f"is over the limit of {LARGEST_FILE // 2**20} MB for a file. Split or shorten it.")
+
+
+def read_user_file(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError(str(path), "is a folder. Name a file in it.")
+        with path.open("rb") as file:
+            data = file.read(LARGEST_FILE + 1)
+    except FileNotFoundError:
+        raise InputError(str(path), "there is no such file. Check its name and folder.") from None
+    except OSError as error:
+        raise InputError(str(path), f"cannot be read: {error.strerror}.") from None
+    require_small(len(data), str(path))
+    return data
+
+
+def _encodings(data: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    head = data[:2000]
+    if head.count(0) > len(head) / 4:  # UTF-16 with no mark: every other byte of a Latin letter or digit is zero
+        return ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
+    return ["utf-8", "cp1252"]
+
+
+def decode_text(data: bytes, name: str) -> str:
+    """Text in UTF-8, UTF-16 or the Western Windows code page, with every line ending as a newline."""
+    require_small(len(data), name)
+    for encoding in _encodings(data):
+        with suppress(UnicodeDecodeError):
+            text = data.decode(encoding)
+            if "\0" not in text:
+                return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+    raise InputError(name, "is not text in an encoding that Lumped reads. Save it as UTF-8.")
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Write the whole file, or leave whatever was there."""
+    draft = path.parent / f".{uuid.uuid4().hex}.part"
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(str(path), "is a folder or a device. Name a file to write.")
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except FileNotFoundError:
+        raise InputError(str(path), "its folder does not exist. Create it, or choose another.") from None
+    except OSError as error:
+        advice = "Close it if it is open in another program, or choose another place."
+        raise InputError(str(path), f"cannot be written: {error.strerror}. {advice}") from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

@@ -1,0 +1,85 @@
+"""Transactions on the SQLite file, and its failures in plain words."""
+
+import sqlite3
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sqlalchemy import Connection, NullPool, create_engine, insert, select
+from sqlalchemy.exc import DBAPIError
+
+from lumped.library.schema import StateRow
+from lumped.model.messages import LumpedError
+
+LOCK_WAIT = 10.0  # s
+
+_ELSEWHERE = "or set LUMPED_DB to another file."
+_DAMAGED = "corrupt", f"is damaged, or is not a Lumped library. Restore a backup of it, move it away, {_ELSEWHERE}"
+_FAILURES = {
+    sqlite3.SQLITE_BUSY: ("locked", "is locked by another program. Close that program and try again."),
+    sqlite3.SQLITE_READONLY: ("read-only", f"is read-only. Allow writing to it and its folder, {_ELSEWHERE}"),
+    sqlite3.SQLITE_CANTOPEN: ("unusable", f"cannot be opened. Check that you may write to its folder, {_ELSEWHERE}"),
+    sqlite3.SQLITE_FULL: ("unusable", "is on a full disk. Free some space and try again."),
+    sqlite3.SQLITE_IOERR: ("unusable", f"is on a disk that failed to read or write. Try again, {_ELSEWHERE}"),
+}
+
+
+class Database:
+    """Each transaction has its own connection, so threads and processes may share a file.
+
+    The journal stays in SQLite's default mode: unlike WAL, it leaves one file, and reading writes nothing.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._engine = create_engine("sqlite://", creator=self._connect, poolclass=NullPool)
+
+    def _connect(self) -> sqlite3.Connection:
+        # With the driver's own transactions off, a rollback undoes changes to tables too.
+        return sqlite3.connect(self.path, timeout=LOCK_WAIT, isolation_level=None)
+
+    def failure(self, code: str, problem: str) -> LumpedError:
+        return LumpedError(f"database-{code}", f"The library {self.path} {problem} Nothing in it was changed.")
+
+    def damaged(self) -> LumpedError:
+        return self.failure(*_DAMAGED)
+
+    @contextmanager
+    def _transaction(self, begin: str) -> Iterator[Connection]:
+        try:
+            with self._engine.begin() as connection:
+                connection.exec_driver_sql(begin)
+                yield connection
+        except (DBAPIError, sqlite3.Error) as error:
+            primary_code = getattr(getattr(error, "orig", error), "sqlite_errorcode", 0) & 0xFF
+            raise self.failure(*_FAILURES.get(primary_code, _DAMAGED)) from error
+
+    @contextmanager
+    def reading(self) -> Iterator[Connection]:
+        with self._transaction("BEGIN") as connection:
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """All or nothing. The lock is taken first, so what is read inside stays true until the commit."""
+        with self._transaction("BEGIN IMMEDIATE") as connection:
+            yield connection
+            write_state(connection, "change", uuid.uuid4().hex)
+
+    def copy_to(self, target: Path) -> None:
+        """A copy of what is committed. It can be taken while `writing` holds the lock, before the first change."""
+        source, copy = self._connect(), sqlite3.connect(target)
+        try:
+            source.backup(copy)
+        finally:
+            source.close()
+            copy.close()
+
+
+def read_state(connection: Connection, key: str) -> str:
+    return connection.scalar(select(StateRow.value).where(StateRow.key == key)) or ""
+
+
+def write_state(connection: Connection, key: str, value: str) -> None:
+    connection.execute(insert(StateRow).prefix_with("OR REPLACE").values(key=key, value=value))

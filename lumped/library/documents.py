@@ -1,0 +1,49 @@
+"""An entry as plain lists and dictionaries, in SI and °C: the form it has in `data/` and in the database."""
+
+from collections.abc import Callable
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+from lumped.model.curves import Curve
+from lumped.model.material import Composition, Material, Steel
+from lumped.model.medium import Agitation, GasFlow, Medium
+from lumped.model.sources import Source
+
+
+def document_of(entry: Material | Medium) -> dict[str, Any]:
+    return _plain(entry) | {"sources": {field: _plain(source) for field, source in entry.sources}}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Curve):
+        return value.points
+    if is_dataclass(value):
+        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
+    return [_plain(item) for item in value] if isinstance(value, tuple) else value
+
+
+def _property(value: Any) -> Any:
+    if isinstance(value, dict):
+        return GasFlow(**value)
+    return Curve(value) if isinstance(value, list) else float(value)
+
+
+_READERS: dict[str, Callable[[Any], Any]] = {
+    "density": float,
+    "temperature": float,
+    "specific_heat": _property,
+    "conductivity": _property,
+    "h": _property,
+    "h_range": tuple,
+    "temperature_range": tuple,
+    "aliases": tuple,
+    "steel": lambda steel: Steel(**steel | {"composition": Composition(**steel["composition"])}),
+    "agitations": lambda levels: tuple(Agitation(level["name"], _property(level["h"])) for level in levels),
+    "sources": lambda sources: tuple((field, Source(**sources[field])) for field in sorted(sources)),
+}
+
+
+def entry_from(document: dict[str, Any]) -> Material | Medium:
+    values: dict[str, Any] = {key: value for key, value in document.items() if value is not None}
+    values |= {key: read(values[key]) for key, read in _READERS.items() if key in values}
+    return Medium(**values) if "h" in values else Material(**values)

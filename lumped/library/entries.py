@@ -1,0 +1,93 @@
+"""What materials and media have in common: their ids, their words, and their line in a list."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Any, Literal, get_args
+
+from lumped.library.documents import document_of
+from lumped.model.material import Material
+from lumped.model.medium import Medium
+from lumped.model.messages import InputError
+from lumped.model.sources import Quality, source_of
+
+Entry = Material | Medium
+Shelf = Literal["materials", "media"]
+SHELVES: tuple[Shelf, ...] = get_args(Shelf)
+SINGULAR: dict[Shelf, str] = {"materials": "material", "media": "medium"}
+
+LONGEST_ID = 60
+_LONGEST_LINE = 120
+_LONGEST_NOTE = 2000
+_WEAKEST_FIRST: tuple[Quality, ...] = ("estimate", "user", "computed", "handbook", "measured")
+_DECIDING_FIELDS: dict[Shelf, tuple[str, ...]] = {
+    "materials": ("conductivity", "specific_heat", "density"),
+    "media": ("h",),
+}
+
+
+@dataclass(frozen=True)
+class Listing:
+    """An entry without its values. `quality` and `source` speak of those that decide a time: ρ, cp and k, or h."""
+
+    id: str
+    name: str
+    family: str
+    aliases: tuple[str, ...]
+    builtin: bool
+    quality: Quality  # the weakest
+    source: str
+
+
+def shelf_of(entry: Entry) -> Shelf:
+    return "materials" if isinstance(entry, Material) else "media"
+
+
+def id_from(name: str) -> str:
+    """The id that a name suggests: "Öl 32 (tank 2)" gives "öl-32-tank-2"."""
+    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", name).lower())
+    return "-".join(words)[:LONGEST_ID].rstrip("-")
+
+
+def search_key(text: str) -> str:
+    """Text without case, accents, spaces or punctuation, so that "42 CrMo 4" finds 42CrMo4."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold())))
+
+
+def require_storable(entry: Entry) -> None:
+    """Refuse words that a list, a study file or an exported table could not carry."""
+    if not entry.name.strip():
+        raise InputError("name", "is missing.")
+    if not entry.id or entry.id != id_from(entry.id):
+        example = id_from(entry.id) or id_from(entry.name) or "my-entry"
+        rule = f"must be up to {LONGEST_ID} small letters and digits, joined by hyphens"
+        raise InputError("id", f'{rule}, like "{example}".')
+    lines = [("name", entry.name), ("family", entry.family), *(("aliases", alias) for alias in entry.aliases)]
+    if isinstance(entry, Medium):
+        lines += [("agitation", entry.agitation), *(("agitations", level.name) for level in entry.agitations)]
+    for field, line in lines:
+        if len(line) > _LONGEST_LINE or re.search(r"[\x00-\x1f]", line):
+            raise InputError(field, f"must be one line of at most {_LONGEST_LINE} characters.")
+        if field in ("aliases", "agitations") and (not line.strip() or re.search("[;|]", line)):
+            raise InputError(field, "a name in this list cannot be empty, or hold a semicolon or a bar (|).")
+    for field, text in [("note", entry.note), *(("sources", source.citation) for _, source in entry.sources)]:
+        if len(text) > _LONGEST_NOTE:
+            raise InputError(field, f"must be at most {_LONGEST_NOTE:,} characters, and this has {len(text):,}.")
+
+
+def row_of(entry: Entry, builtin: bool) -> dict[str, Any]:
+    shelf = shelf_of(entry)
+    sources = [source_of(entry.sources, field) for field in _DECIDING_FIELDS[shelf]]
+    sources.sort(key=lambda source: _WEAKEST_FIRST.index(source.quality))
+    return {
+        "shelf": shelf,
+        "id": entry.id,
+        "builtin": builtin,
+        "name": entry.name,
+        "family": entry.family,
+        "aliases": "\n".join(entry.aliases),
+        "quality": sources[0].quality,
+        "source": "; ".join(dict.fromkeys(map(str, sources))),
+        "search_text": " ".join(map(search_key, [entry.id, entry.name, entry.family, *entry.aliases])),
+        "document": document_of(entry),
+    }

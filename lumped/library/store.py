@@ -1,0 +1,163 @@
+"""Looking up, listing and changing the library's entries."""
+
+import itertools
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, cast
+
+import platformdirs
+from sqlalchemy import ColumnElement, Connection, Select, delete, insert, select
+from sqlalchemy.orm import aliased
+
+from lumped.library.database import Database, read_state
+from lumped.library.documents import entry_from
+from lumped.library.entries import (
+    LONGEST_ID,
+    SINGULAR,
+    Entry,
+    Listing,
+    Shelf,
+    id_from,
+    require_storable,
+    row_of,
+    search_key,
+)
+from lumped.library.schema import EntryRow
+from lumped.library.studies import Studies
+from lumped.library.upgrade import bring_up_to_date
+from lumped.model.material import Material
+from lumped.model.medium import Medium
+from lumped.model.messages import InputError, suggestion
+
+_MOST_SEARCH_WORDS = 20
+_OWN = aliased(EntryRow)
+# A user's entry hides a built-in one that a later version has given the same id.
+_VISIBLE: ColumnElement[bool] = ~EntryRow.builtin | ~(
+    select(_OWN.id).where(_OWN.shelf == EntryRow.shelf, _OWN.id == EntryRow.id, ~_OWN.builtin).exists()
+)
+
+
+def open_library(path: Path | None = None) -> "Library":
+    """The library at `path`, or at LUMPED_DB, or in the user's data folder; created or updated if need be."""
+    chosen = path or os.environ.get("LUMPED_DB") or platformdirs.user_data_path("lumped", False) / "library.db"
+    database = Database(Path(chosen).expanduser().absolute())
+    try:
+        database.path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        problem = f"cannot be created: {error.strerror}. Set LUMPED_DB to a file in a folder that you may write to."
+        raise database.failure("unusable", problem) from error
+    bring_up_to_date(database)
+    return Library(database)
+
+
+def _from_shelf(shelf: Shelf, *columns: Any) -> Select:
+    return select(*columns).where(EntryRow.shelf == shelf, _VISIBLE)
+
+
+def _is_builtin(connection: Connection, shelf: Shelf, id: str) -> bool | None:
+    """None if there is no such entry."""
+    return connection.scalar(_from_shelf(shelf, EntryRow.builtin).where(EntryRow.id == id))
+
+
+def read_only(id: str) -> InputError:
+    return InputError("id", f'"{id}" is built in and cannot be changed. Give your version another id.')
+
+
+class Library:
+    """Get one from `open_library`. It holds no connection, and may be shared between threads."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self.path = database.path
+        self.studies = Studies(database)
+
+    def revision(self) -> str:
+        """A value that changes with every write from any process."""
+        with self._database.reading() as connection:
+            return read_state(connection, "change")
+
+    def material(self, id: str) -> Material:
+        return cast(Material, self.entry("materials", id))
+
+    def medium(self, id: str) -> Medium:
+        return cast(Medium, self.entry("media", id))
+
+    def materials(self, search: str = "", family: str | None = None, limit: int | None = None) -> list[Listing]:
+        return self.listing("materials", search, family, limit)
+
+    def media(self, search: str = "", family: str | None = None, limit: int | None = None) -> list[Listing]:
+        return self.listing("media", search, family, limit)
+
+    def entry(self, shelf: Shelf, id: str) -> Entry:
+        found = self._entries(_from_shelf(shelf, EntryRow.document).where(EntryRow.id == id))
+        if not found:
+            raise InputError("", f'unknown {SINGULAR[shelf]} "{id[:LONGEST_ID]}". {self._suggestion(shelf, id)}')
+        return found[0]
+
+    def entries(self, shelf: Shelf) -> list[Entry]:
+        """Every entry in full, in the order of `listing`."""
+        return self._entries(_from_shelf(shelf, EntryRow.document).order_by(EntryRow.family, EntryRow.name))
+
+    def _entries(self, query: Select) -> list[Entry]:
+        with self._database.reading() as connection:
+            try:
+                return [entry_from(document) for document in connection.scalars(query).all()]
+            except (ValueError, TypeError, KeyError, AttributeError) as error:
+                raise self._database.damaged() from error
+
+    def _suggestion(self, shelf: Shelf, word: str) -> str:
+        rows, key = self.listing(shelf), search_key(word)
+        named = [row.id for row in rows if key in map(search_key, (row.id, row.name, *row.aliases))]
+        return suggestion(named[0] if named else word, named or [row.id for row in rows])
+
+    def listing(
+        self, shelf: Shelf, search: str = "", family: str | None = None, limit: int | None = None
+    ) -> list[Listing]:
+        """The entries whose id, name, family or aliases hold every word of the search, by family and name."""
+        row = EntryRow
+        query = _from_shelf(shelf, row.id, row.name, row.family, row.aliases, row.builtin, row.quality, row.source)
+        for word in search.split()[:_MOST_SEARCH_WORDS]:
+            query = query.where(row.search_text.contains(search_key(word[:200])))
+        if family is not None:
+            query = query.where(row.family == family)
+        with self._database.reading() as connection:
+            found = connection.execute(query.order_by(row.family, row.name).limit(limit)).all()
+        return [
+            Listing(id, name, group, tuple(aliases.splitlines()), *rest) for id, name, group, aliases, *rest in found
+        ]
+
+    def families(self, shelf: Shelf) -> list[str]:
+        query = _from_shelf(shelf, EntryRow.family).distinct().order_by(EntryRow.family)
+        with self._database.reading() as connection:
+            return list(connection.scalars(query))
+
+    def free_id(self, shelf: Shelf, name: str) -> str:
+        """An id that no entry has, for a new entry or a copy of this name."""
+        stem = id_from(name)[: LONGEST_ID - 7].rstrip("-") or SINGULAR[shelf]
+        with self._database.reading() as connection:
+            taken = set(connection.scalars(_from_shelf(shelf, EntryRow.id)))
+        return next(id for n in itertools.count(1) if (id := stem if n == 1 else f"{stem}-{n}") not in taken)
+
+    def save(self, entries: Iterable[Entry], *, replace: bool = False) -> None:
+        """Store the user's own entries: all, or none. An id that is taken is refused, unless told to `replace`."""
+        rows = []
+        for entry in entries:
+            require_storable(entry)
+            rows.append(row_of(entry, builtin=False))
+        if not rows:
+            return
+        with self._database.writing() as connection:
+            for row in rows:
+                builtin = _is_builtin(connection, row["shelf"], row["id"])
+                if builtin:
+                    raise read_only(row["id"])
+                if builtin is not None and not replace:
+                    raise InputError("id", f'"{row["id"]}" is taken by another of your entries. Choose a new id.')
+                connection.execute(insert(EntryRow).prefix_with("OR REPLACE"), row)
+
+    def delete(self, shelf: Shelf, id: str) -> None:
+        with self._database.writing() as connection:
+            if _is_builtin(connection, shelf, id):
+                raise InputError("id", f'"{id}" is built in, so it cannot be deleted.')
+            connection.execute(delete(EntryRow).filter_by(shelf=shelf, id=id, builtin=False))

@@ -1,0 +1,145 @@
+"""Convection from a part to a gas, forced and natural together. Radiation is not included."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from lumped.model.curves import Curve
+from lumped.model.measures import ABSOLUTE_ZERO, LENGTH, Measure, figures
+from lumped.model.medium import GasFlow
+from lumped.model.messages import Notice, Text, degrees
+from lumped.model.shapes import Block, Custom, Cylinder, Plate, Shape, Sphere, Tube
+from lumped.physics.gases import COLDEST, HOTTEST, gas_state
+
+if TYPE_CHECKING:
+    from lumped.physics.correlations import Body
+
+GRAVITY = 9.80665
+PLATE_LENGTH = 0.5  # m: the height, and the length along the flow, assumed for an endless plate
+FASTEST = 100.0  # m/s: about Mach 0.3 in air, beyond which a gas no longer flows as if incompressible
+
+# Natural convection goes as ΔT^¼, so the points crowd towards the fluid's temperature: chords then miss by 0.2 %.
+_OFFSETS = (0.0, *(0.01 * 1.3**step for step in range(51)))
+
+
+@dataclass(frozen=True)
+class GasWorking:
+    """The sum at one surface temperature: h = Nu·k / length, with properties at the `film` temperature.
+
+    `body` says what the part is taken as. With a flow, Nu³ is the sum of the cubes of its forced and natural parts.
+    """
+
+    body: str
+    length: float
+    film: float
+    reynolds: float
+    rayleigh: float
+    prandtl: float
+    nusselt: float
+    conductivity: float
+    h: float
+    correlation: str
+    citation: str
+
+
+def _stand_in(shape: Shape) -> tuple["Body", float, str]:
+    """The body whose correlations serve for this shape, its length, and its description."""
+    from lumped.physics.correlations import CYLINDER, PLATE, SPHERE  # loads ht
+
+    if isinstance(shape, Sphere):
+        return SPHERE, shape.diameter, "a sphere"
+    if isinstance(shape, Plate):
+        return PLATE, PLATE_LENGTH, "an upright plate along the flow"
+    if isinstance(shape, Custom) and shape.endless:
+        return SPHERE, 6 * shape.volume_over_area, "a sphere of the same V/As"
+    area = shape.volume_and_area()[1]
+    if isinstance(shape, Cylinder | Tube):
+        diameter = shape.diameter if isinstance(shape, Cylinder) else shape.outer_diameter
+        if shape.length is None or shape.length >= diameter:
+            return CYLINDER, diameter, "a level cylinder across the flow"
+    if isinstance(shape, Block):
+        thin, wide, long = sorted((shape.width, shape.height, shape.length or math.inf))
+        diameter = 2 * (thin + wide) / math.pi
+        if long >= diameter:
+            return CYLINDER, diameter, "a level cylinder of the same perimeter, across the flow"
+    return SPHERE, math.sqrt(area / math.pi), "a sphere of the same area"
+
+
+def gas_working(flow: GasFlow, shape: Shape, fluid: float, surface: float) -> GasWorking:
+    body, length, description = _stand_in(shape)
+    film = (fluid + surface) / 2
+    gas = gas_state(flow.gas, flow.pressure, film)
+    kinematic_viscosity = gas.viscosity / gas.density
+    expansion = 1 / (max(film, COLDEST) - ABSOLUTE_ZERO)  # an ideal gas's
+    reynolds = flow.velocity * length / kinematic_viscosity
+    rayleigh = GRAVITY * expansion * abs(surface - fluid) * length**3 / kinematic_viscosity**2 * gas.prandtl
+    used = [(body.forced, reynolds)] if flow.velocity else []
+    used.append((body.natural, rayleigh))
+    # Conduction into the gas is in both correlations, and must count once.
+    flowing = (correlation.nusselt(number, gas.prandtl) - body.conduction for correlation, number in used)
+    nusselt = body.conduction + math.cbrt(sum(part**3 for part in flowing))
+    return GasWorking(
+        body=description,
+        length=length,
+        film=film,
+        reynolds=reynolds,
+        rayleigh=rayleigh,
+        prandtl=gas.prandtl,
+        nusselt=nusselt,
+        conductivity=gas.conductivity,
+        h=nusselt * gas.conductivity / length,
+        correlation=", with ".join(correlation.name for correlation, _ in used),
+        citation="; ".join(correlation.citation for correlation, _ in used),
+    )
+
+
+@lru_cache(maxsize=256)
+def gas_h(flow: GasFlow, shape: Shape, fluid: float, low: float, high: float) -> tuple[Curve, tuple[Notice, ...]]:
+    """h against surface temperature from `low` to `high`, and what limits the trust in it."""
+    inner = {fluid + sign * offset for offset in _OFFSETS for sign in (-1, 1)}
+    surfaces = [low, *sorted(surface for surface in inner if low + 1e-3 < surface < high - 1e-3)]
+    if high > low + 1e-3:
+        surfaces.append(high)
+    workings = [gas_working(flow, shape, fluid, surface) for surface in surfaces]
+    curve = Curve(zip(surfaces, (working.h for working in workings), strict=True))
+    notices = (
+        *(Notice("gas-range", text) for text in _beyond_ranges(flow, shape, workings)),
+        *(Notice("gas-shape", text) for text in _assumptions(shape)),
+    )
+    return curve, notices
+
+
+def _beyond_ranges(flow: GasFlow, shape: Shape, workings: list[GasWorking]) -> Iterator[Text]:
+    body = _stand_in(shape)[0]
+    advice = " Treat the time as rough, or type a measured h."
+    if flow.velocity:
+        name, correlation, numbers = "Reynolds", body.forced, [working.reynolds for working in workings]
+    else:  # Ra falls to nothing as any part nears the gas's temperature, so only its largest value tells
+        name, correlation, numbers = "Rayleigh", body.natural, [max(working.rayleigh for working in workings)]
+    outside = [n for n in (max(numbers), min(numbers)) if n and not correlation.lowest <= n <= correlation.highest]
+    if outside:
+        span = f"{figures(correlation.lowest)} to {figures(correlation.highest)}"
+        reached = f"The gas's {name} number reaches {figures(outside[0], 2)}"
+        yield Text(f"{reached}, outside the {span} of its correlation ({correlation.name}).", advice)
+    if not all(COLDEST <= working.film <= HOTTEST for working in workings):
+        span_known = Text(degrees(COLDEST), " to ", degrees(HOTTEST))
+        yield Text("The gas at the surface leaves the range of its properties, ", span_known, ".", advice)
+    if flow.velocity > FASTEST:
+        yield Text("The gas is so fast that it is compressed at the part, which the correlations leave out.", advice)
+
+
+def _assumptions(shape: Shape) -> Iterator[Text]:
+    if isinstance(shape, Plate):
+        size = Measure(PLATE_LENGTH, LENGTH)
+        yield Text("The gas's h is for an upright plate ", size, " high and long. For another size, use a block.")
+    elif isinstance(shape, Custom):
+        _, length, description = _stand_in(shape)
+        size = Measure(length, LENGTH)
+        yield Text(f"The gas's h is for {description}, ", size, " across. If the part is far from round, type an h.")
+    elif isinstance(shape, Tube):
+        yield Text(
+            "The bore is given the outside's h and radiation, though little gas passes through it and it mostly "
+            "sees itself. Unless the tube is short and wide, allow up to twice the time."
+        )
