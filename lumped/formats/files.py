@@ -9,6 +9,7 @@ from pathlib import Path
 from lumped.model.messages import InputError
 
 LARGEST_FILE = 20 * 2**20
+WINDOWS_CODE_PAGE = "cp1252"  # a file does not say which code page it is in, so the Western one is assumed
 
 _MARKS = (  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -45,18 +46,22 @@ def _encodings(data: bytes) -> list[str]:
     head = data[:2000]
     if head.count(0) > len(head) / 4:  # UTF-16 with no mark: every other byte of a Latin letter or digit is zero
         return ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    return ["utf-8", "cp1252"]
+    return ["utf-8", WINDOWS_CODE_PAGE]
+
+
+def encoding_of(data: bytes, name: str) -> str:
+    for encoding in _encodings(data):
+        with suppress(UnicodeDecodeError):
+            if "\0" not in data.decode(encoding):
+                return encoding
+    raise InputError(name, "is not text in an encoding that Lumped reads. Save it as UTF-8.")
 
 
 def decode_text(data: bytes, name: str) -> str:
     """Text in UTF-8, UTF-16 or the Western Windows code page, with every line ending as a newline."""
     require_small(len(data), name)
-    for encoding in _encodings(data):
-        with suppress(UnicodeDecodeError):
-            text = data.decode(encoding)
-            if "\0" not in text:
-                return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
-    raise InputError(name, "is not text in an encoding that Lumped reads. Save it as UTF-8.")
+    text = data.decode(encoding_of(data, name))
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
 
 
 def write_atomically(path: Path, data: bytes) -> None:

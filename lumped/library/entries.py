@@ -68,11 +68,13 @@ def require_storable(entry: Entry) -> None:
     for field, line in lines:
         if len(line) > _LONGEST_LINE or re.search(r"[\x00-\x1f]", line):
             raise InputError(field, f"must be one line of at most {_LONGEST_LINE} characters.")
-        if field in ("aliases", "agitations") and (not line.strip() or re.search("[;|]", line)):
-            raise InputError(field, "a name in this list cannot be empty, or hold a semicolon or a bar (|).")
+        if field in ("aliases", "agitations") and (not line.strip() or ";" in line):
+            raise InputError(field, "a name in this list cannot be empty, or hold a semicolon.")
     for field, text in [("note", entry.note), *(("sources", source.citation) for _, source in entry.sources)]:
         if len(text) > _LONGEST_NOTE:
             raise InputError(field, f"must be at most {_LONGEST_NOTE:,} characters, and this has {len(text):,}.")
+        if re.search(r"[\x00-\x08\x0b-\x1f]", text):
+            raise InputError(field, "holds a control character. Type it again as plain text.")
 
 
 def row_of(entry: Entry, builtin: bool) -> dict[str, Any]:

@@ -60,10 +60,6 @@ def _is_builtin(connection: Connection, shelf: Shelf, id: str) -> bool | None:
     return connection.scalar(_from_shelf(shelf, EntryRow.builtin).where(EntryRow.id == id))
 
 
-def read_only(id: str) -> InputError:
-    return InputError("id", f'"{id}" is built in and cannot be changed. Give your version another id.')
-
-
 class Library:
     """Get one from `open_library`. It holds no connection, and may be shared between threads."""
 
@@ -139,7 +135,19 @@ class Library:
             taken = set(connection.scalars(_from_shelf(shelf, EntryRow.id)))
         return next(id for n in itertools.count(1) if (id := stem if n == 1 else f"{stem}-{n}") not in taken)
 
-    def save(self, entries: Iterable[Entry], *, replace: bool = False) -> None:
+    def save_material(self, material: Material, *, replace: bool = False) -> None:
+        self.save_all([material], replace=replace)
+
+    def save_medium(self, medium: Medium, *, replace: bool = False) -> None:
+        self.save_all([medium], replace=replace)
+
+    def delete_material(self, id: str) -> None:
+        self._delete("materials", id)
+
+    def delete_medium(self, id: str) -> None:
+        self._delete("media", id)
+
+    def save_all(self, entries: Iterable[Entry], *, replace: bool = False) -> None:
         """Store the user's own entries: all, or none. An id that is taken is refused, unless told to `replace`."""
         rows = []
         for entry in entries:
@@ -151,12 +159,12 @@ class Library:
             for row in rows:
                 builtin = _is_builtin(connection, row["shelf"], row["id"])
                 if builtin:
-                    raise read_only(row["id"])
+                    raise InputError("id", f'"{row["id"]}" is built in and cannot be changed. Choose a new id.')
                 if builtin is not None and not replace:
                     raise InputError("id", f'"{row["id"]}" is taken by another of your entries. Choose a new id.')
                 connection.execute(insert(EntryRow).prefix_with("OR REPLACE"), row)
 
-    def delete(self, shelf: Shelf, id: str) -> None:
+    def _delete(self, shelf: Shelf, id: str) -> None:
         with self._database.writing() as connection:
             if _is_builtin(connection, shelf, id):
                 raise InputError("id", f'"{id}" is built in, so it cannot be deleted.')

@@ -1,0 +1,96 @@
+"""`lumped library`: list, import and export materials and media."""
+
+import json
+from dataclasses import asdict
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lumped.model.messages import LumpedError
+from lumped.model.sources import QUALITY_WORDS
+
+app = typer.Typer(help="List, import and export materials and media.", no_args_is_help=True)
+
+
+class Shelf(StrEnum):
+    materials = "materials"
+    media = "media"
+
+
+ShelfArgument = Annotated[Shelf, typer.Argument(help="Which part of the library.", case_sensitive=False)]
+
+_OPTION_THAT_ALLOWS = {"queried": "--accept-queried", "would-replace": "--replace"}
+
+
+@app.command("list")
+def list_entries(
+    shelf: ShelfArgument,
+    search: Annotated[str, typer.Option(help="Words of a name, family or alias, such as 42CrMo4.")] = "",
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON, with each entry's sources.")] = False,
+) -> None:
+    """List the entries, with how far each can be trusted."""
+    from rich.console import Console
+    from rich.table import Column, Table
+
+    from lumped.library import open_library
+
+    rows = open_library().listing(shelf.value, search)
+    if as_json:
+        typer.echo(json.dumps([asdict(row) for row in rows], indent=2))
+        return
+    table = Table(Column("id", overflow="fold"), "name", "family", "source", box=None)
+    for row in rows:
+        table.add_row(row.id, row.name, row.family, QUALITY_WORDS[row.quality])
+    Console(markup=False, emoji=False, highlight=False).print(table)
+
+
+@app.command("import")
+def import_entries(
+    shelf: ShelfArgument,
+    file: Annotated[Path, typer.Argument(help="CSV or a workbook.")],
+    accept_queried: Annotated[bool, typer.Option("--accept-queried", help="Keep values that look wrong.")] = False,
+    replace: Annotated[bool, typer.Option("--replace", help="Replace your own entries of the same id.")] = False,
+) -> None:
+    """Add the entries of a table: all of them, or none."""
+    from lumped.formats.files import read_user_file
+    from lumped.formats.library_import import commit_import, preview_import
+    from lumped.library import open_library
+
+    data = read_user_file(file)
+    library = open_library()
+    preview = preview_import(library, shelf.value, data, file.name)
+    for note in preview.notes:
+        typer.echo(note, err=True)
+    try:
+        commit_import(library, preview, accept_queried=accept_queried, replace=replace)
+    except LumpedError as error:
+        if error.code not in _OPTION_THAT_ALLOWS:
+            raise
+        raise LumpedError(error.code, error.text, f"\nTo go ahead, add {_OPTION_THAT_ALLOWS[error.code]}.") from None
+    counts = f"{len(preview.new)} added, {len(preview.changed)} replaced, {len(preview.unchanged)} unchanged"
+    typer.echo(f"{shelf.value.capitalize()}: {counts}.", err=True)
+
+
+@app.command("export")
+def export_entries(
+    shelf: ShelfArgument,
+    file: Annotated[Path, typer.Argument(help="A .csv or .xlsx file to write.")],
+    own: Annotated[bool, typer.Option("--own", help="Leave out the built-in entries.")] = False,
+    template: Annotated[bool, typer.Option("--template", help="Write examples to fill in instead.")] = False,
+) -> None:
+    """Write the entries as a table that imports back unchanged."""
+    from lumped.formats import library_export
+    from lumped.formats.files import write_atomically
+    from lumped.library import open_library
+
+    if template:
+        data = library_export.template(shelf.value, file.name)
+    else:
+        library = open_library()
+        left_out = {row.id for row in library.listing(shelf.value) if own and row.builtin}
+        entries = [entry for entry in library.entries(shelf.value) if entry.id not in left_out]
+        data = library_export.export_entries(shelf.value, entries, file.name)
+    write_atomically(file, data)
+    typer.echo(f"Wrote {file}.", err=True)

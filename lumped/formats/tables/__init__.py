@@ -1,0 +1,11 @@
+"""The one reader of users' tables, and the one writer.
+
+`delimited` and `workbooks` turn a file into cells, and `decimals` turns cells into numbers; none of them knows about
+headers. `headers` and `reading` add named columns with units.
+"""
+
+from lumped.formats.tables.headers import Column
+from lumped.formats.tables.reading import Row, Table, read_table
+from lumped.formats.tables.writing import Cell, write_csv, write_table, write_workbook
+
+__all__ = ["Cell", "Column", "Row", "Table", "read_table", "write_csv", "write_table", "write_workbook"]

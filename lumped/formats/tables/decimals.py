@@ -1,0 +1,49 @@
+"""Whether a file writes 1.5 or 1,5. Most numbers show it themselves; `7,850` and `7.850` need the rest of the file."""
+
+import re
+from collections.abc import Iterable
+from typing import Literal
+
+from lumped.formats.units import split_quantity
+from lumped.model.messages import InputError
+
+DecimalMark = Literal[".", ",", "unstated", "unknown"]
+"""With `unstated`, nothing hints at a decimal comma: a point is taken as decimal, but a comma is still not trusted."""
+
+_PLAIN = re.compile(r"-?\d{1,15}(?:\.(?!\d{3}$)\d+)?", re.ASCII)
+_EITHER = re.compile(r"([-+−]?\s*[1-9]\d{0,2})([.,])(\d{3})(?![\d.,]|[eE][-+]?\d)(.*)", re.DOTALL)
+# The last mark of a number, unless it could be the grouping of 7,850 or 1,234,567.
+_SHOWS = r"(?m)^[-+−]?(?![1-9]\d{{0,2}}(?:{0}\d{{3}})+(?![\d.,]))[\d.,' \u00a0\u202f]*{0}\d+(?![\d.,])"
+_SHOWS_POINT, _SHOWS_COMMA = re.compile(_SHOWS.format(r"\.")), re.compile(_SHOWS.format(","))
+
+
+def decimal_mark(cells: Iterable[str], delimiter: str) -> DecimalMark:
+    """The mark that these numeric cells show. Semicolons between cells are a hint of decimal commas, and no more."""
+    text = "\n".join(cell.strip()[:40] for cell in cells)
+    point = "." in text and _SHOWS_POINT.search(text)
+    comma = "," in text and _SHOWS_COMMA.search(text)
+    if point and comma:
+        return "unknown"
+    if point or comma:
+        return "." if point else ","
+    return "unknown" if delimiter == ";" else "unstated"
+
+
+def split_cell(cell: str, mark: DecimalMark) -> tuple[float, str]:
+    """The number in a cell, and the unit after it."""
+    if _PLAIN.fullmatch(cell):
+        return float(cell), ""
+    if match := _EITHER.fullmatch(cell):
+        head, separator, tail, rest = match.groups()
+        if mark == separator or (mark, separator) == ("unstated", "."):
+            cell = f"{head}.{tail}{rest}"
+        elif mark in (".", ","):
+            cell = f"{head}{tail}{rest}"
+        else:
+            word = "comma" if separator == "," else "point"
+            raise InputError(
+                "",
+                f'"{cell[:40]}" is ambiguous: the {word} could mark thousands or decimals, and the other numbers do '
+                f"not settle it. Write {head}{tail}, or {head}{separator}{tail}0 for the decimal.",
+            )
+    return split_quantity(cell)

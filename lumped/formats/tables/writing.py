@@ -1,0 +1,74 @@
+"""Tables as CSV or a workbook. Text always stays text: no cell is ever a formula."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import PurePath
+from typing import Any
+
+from lumped.model.messages import InputError
+
+Cell = str | float | None
+Rows = Iterable[Sequence[Cell]]
+
+_LIKE_A_FORMULA = re.compile(r"['\s]*[=+\-@]")
+_WIDEST = 40  # characters
+
+
+def guarded(text: str) -> str:
+    """CSV cannot mark a cell as text, so what a spreadsheet would run gets an apostrophe in front."""
+    return f"'{text}" if _LIKE_A_FORMULA.match(text) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text[:1] == "'" and _LIKE_A_FORMULA.match(text) else text
+
+
+def write_table(name: str, title: str, rows: Rows) -> bytes:
+    """The bytes of a file of this name: its ending decides the format. The first row is the header."""
+    ending = PurePath(name).suffix.lower()
+    if ending not in (".csv", ".xlsx"):
+        raise InputError(name, "must end in .csv or .xlsx.")
+    return write_csv(rows) if ending == ".csv" else write_workbook({title: rows})
+
+
+def write_csv(rows: Rows) -> bytes:
+    """UTF-8 with a byte-order mark, without which Excel garbles ° and ²."""
+    text = io.StringIO()
+    csv.writer(text).writerows([_csv_cell(cell) for cell in row] for row in rows)
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _csv_cell(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return guarded(cell)
+    return f"{cell:.12g}" if cell is not None and math.isfinite(cell) else ""
+
+
+def write_workbook(sheets: Mapping[str, Rows]) -> bytes:
+    """A sheet for each title, with its first row as the header. The titles are the program's, never a user's."""
+    import xlsxwriter
+
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"in_memory": True}) as workbook:
+        bold = workbook.add_format({"bold": True})
+        for title, rows in sheets.items():
+            sheet = workbook.add_worksheet(title)
+            for row, cells in enumerate(rows):
+                for column, cell in enumerate(cells):
+                    _write_cell(sheet, row, column, cell)
+            sheet.set_row(0, None, bold)
+            sheet.freeze_panes(1, 0)
+            sheet.autofit(_WIDEST * 7)  # in pixels
+    return data.getvalue()
+
+
+def _write_cell(sheet: Any, row: int, column: int, cell: Cell) -> None:
+    if isinstance(cell, str) and cell.startswith("<r>") and cell.endswith("</r>"):
+        sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:])  # whole, XlsxWriter takes it for its own XML
+    elif isinstance(cell, str):
+        sheet.write_string(row, column, cell)
+    elif cell is not None and math.isfinite(cell):
+        sheet.write_number(row, column, cell)
