@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import uuid
 from contextlib import suppress
 from pathlib import Path
@@ -46,7 +47,8 @@ def _encodings(data: bytes) -> list[str]:
     head = data[:2000]
     if head.count(0) > len(head) / 4:  # UTF-16 with no mark: every other byte of a Latin letter or digit is zero
         return ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    return ["utf-8", WINDOWS_CODE_PAGE]
+    # UTF-8 with a stray byte would be garbled by the code page, in which these pairs make no sense.
+    return ["utf-8"] if re.search(rb"\xc2[\xa0-\xbf]|\xc3[\x80-\xbf]", data) else ["utf-8", WINDOWS_CODE_PAGE]
 
 
 def encoding_of(data: bytes, name: str) -> str:
@@ -54,7 +56,7 @@ def encoding_of(data: bytes, name: str) -> str:
         with suppress(UnicodeDecodeError):
             if "\0" not in data.decode(encoding):
                 return encoding
-    raise InputError(name, "is not text in an encoding that Lumped reads. Save it as UTF-8.")
+    raise InputError(name, "is not text in an encoding that Lumped reads, or mixes two. Save it as UTF-8.")
 
 
 def decode_text(data: bytes, name: str) -> str:

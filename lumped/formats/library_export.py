@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import fields
 
 from lumped.formats.library_columns import COLUMNS, SOURCED
-from lumped.formats.tables import Cell, write_table
+from lumped.formats.tables import Cell, tidy_text, write_table
 from lumped.library import Entry, Shelf
 from lumped.library.entries import shelf_of
 from lumped.model.curves import Curve, Property
@@ -55,7 +55,7 @@ def template(shelf: Shelf, name: str) -> bytes:
 
 
 def rows_of(entry: Entry) -> list[list[Cell]]:
-    """An entry as it is exported: numbers to twelve digits, and text without spaces at its ends."""
+    """An entry as it is exported: numbers to twelve digits, and text as it would be read back."""
     shelf = shelf_of(entry)
     first, *points = _material_records(entry) if isinstance(entry, Material) else _medium_records(entry)
     first |= {"name": entry.name, "family": entry.family, "note": entry.note}
@@ -68,7 +68,7 @@ def rows_of(entry: Entry) -> list[list[Cell]]:
         for column in COLUMNS[shelf]:
             cell = record.get(column.key)
             if isinstance(cell, str):
-                cell = cell.strip() or None
+                cell = tidy_text(cell) or None
             elif cell is not None and column.kind:
                 cell = tidy(column.kind.si.from_si(cell))
             rows[-1].append(cell)

@@ -1,5 +1,6 @@
 """One material or medium from the rows of a table that describe it."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 from typing import Any
@@ -34,6 +35,7 @@ def entry_from_records(shelf: Shelf, id: str, records: list[Record]) -> Entry:
     try:
         values = _once_per_entry(records, _POINT_KEYS[shelf])
         words: dict[str, Any] = {"id": id, "name": "", **_given(values, "name", "family", "note")}
+        words["name"] = re.sub(r"\s*[\t\n]\s*", " ", words["name"])  # wrapped by hand to fit its cell
         words["aliases"] = tuple(filter(None, map(str.strip, values.get("aliases", "").split(";"))))
         entry = _material(records, values, words) if shelf == "materials" else _medium(records, values, words)
         cited = {field: values.get(f"{field}_source") for field in SOURCED[shelf]}

@@ -70,8 +70,9 @@ def test_the_template_imports_as_it_is(seeded, shelf, name):
 
 
 def test_a_typed_table_needs_no_ids_and_may_leave_a_curves_rows_unnamed(seeded):
-    brass, copper = preview_of(seeded, "Our brass,8400,380,110,20\n,,,140,300\nCopper,8.9 g/cm3,385,390,\n").new
+    brass, copper = preview_of(seeded, "Our\tbrass,8400,380,110,20\n,,,140,300\nCopper,8.9 g/cm3,385,390,\n").new
     assert (brass.id, brass.conductivity) == ("our-brass", Curve([(20, 110), (300, 140)]))
+    assert brass.name == "Our brass"
     assert (copper.id, copper.density) == ("my-copper", 8900)
 
 

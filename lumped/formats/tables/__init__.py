@@ -5,7 +5,7 @@ headers. `headers` and `reading` add named columns with units.
 """
 
 from lumped.formats.tables.headers import Column
-from lumped.formats.tables.reading import Row, Table, read_table
+from lumped.formats.tables.reading import Row, Table, read_table, tidy_text
 from lumped.formats.tables.writing import Cell, write_csv, write_table, write_workbook
 
-__all__ = ["Cell", "Column", "Row", "Table", "read_table", "write_csv", "write_table", "write_workbook"]
+__all__ = ["Cell", "Column", "Row", "Table", "read_table", "tidy_text", "write_csv", "write_table", "write_workbook"]

@@ -37,7 +37,7 @@ def split_cell(cell: str, mark: DecimalMark) -> tuple[float, str]:
         head, separator, tail, rest = match.groups()
         if mark == separator or (mark, separator) == ("unstated", "."):
             cell = f"{head}.{tail}{rest}"
-        elif mark in (".", ","):
+        elif mark in (".", ",") and not rest:  # a cell with its own unit was typed, maybe in another style
             cell = f"{head}{tail}{rest}"
         else:
             word = "comma" if separator == "," else "point"

@@ -1,6 +1,7 @@
 """A user's file as rows with named columns. A file's fault is raised at once, and a cell's when it is read."""
 
 import math
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -19,6 +20,11 @@ from lumped.model.messages import InputError
 MOST_ROWS = 100_000
 _TITLE_ROWS = 50  # the header is looked for this far down
 _NOT_GIVEN = frozenset(["", "-", "–", "—", "n/a", "N/A", "NA"])
+
+
+def tidy_text(text: str) -> str:
+    """Text without the differences that cannot be seen: outer and no-break spaces, and accents typed apart."""
+    return text.strip() if text.isascii() else unicodedata.normalize("NFC", text).replace("\u00a0", " ").strip()
 
 
 @dataclass
@@ -72,7 +78,7 @@ class Row:
         cell = self._cell(key)
         if not isinstance(cell, str):
             return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
-        return unguarded(cell.strip()) if self.table.delimiter else cell.strip()
+        return tidy_text(unguarded(cell.strip()) if self.table.delimiter else cell)
 
     def value(self, key: str) -> float | None:
         """The stored (SI, °C) value, or None for an empty cell. A unit in the cell comes before the header's."""
@@ -208,17 +214,21 @@ def _place_columns(table: Table, row: Row, headers: Headers) -> None:
 
 def _take_row_of_units(table: Table) -> None:
     """A first row that holds units and no numbers belongs to the header."""
-    with suppress(InputError):
+    try:
         units = [
-            (placed, unit_of(row.text(key), placed.column.kind))
+            (placed, unit)
             for row in table.rows[:1]
             for key, placed in table.placed.items()
-            if placed.column.kind and placed.unit is None
+            if placed.column.kind and (unit := unit_of(row.text(key), placed.column.kind))
         ]
-        if any(unit for _, unit in units):
-            del table.rows[0]
-            for placed, unit in units:
-                placed.unit = placed.unit or unit
+    except InputError:
+        return
+    for placed, unit in units:
+        if placed.unit and not math.isclose(placed.unit.to_si(1), unit.to_si(1)):
+            raise InputError(table.rows[0].place(placed.column.key), "gives another unit than its header. Remove one.")
+        placed.unit = unit
+    if units:
+        del table.rows[0]
 
 
 def _mark_misaligned(table: Table, header: list[Any]) -> None:
