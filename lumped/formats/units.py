@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import Any
 
-from lumped.model.measures import ABSOLUTE_ZERO, FRACTION, TEMPERATURE, Kind, Unit, tidy
+from lumped.model.measures import ABSOLUTE_ZERO, TEMPERATURE, Kind, Unit, tidy
 from lumped.model.messages import InputError
 
 LONGEST_TEXT = 80
@@ -157,7 +157,7 @@ def _in_base_units(product: list[tuple[str, int]]) -> Any:
 def parse_unit(text: str, kind: Kind) -> Unit:
     """The unit that the text names, which must measure this kind of quantity."""
     label = _normalised(text)
-    if kind == FRACTION and label == "%":
+    if not kind.stored and label.lower() == kind.si.label.lower():  # per cent and HRC are no physical units
         return kind.si
     label = {'"': "in", "”": "in", "′′": "in", "''": "in", "'": "ft", "′": "ft"}.get(label, label)
     products = list(_products(label)) if len(label) <= LONGEST_TEXT else []

@@ -41,6 +41,26 @@ class Load:
         require_between("handling", self.handling, 0, LONGEST_TIME, TIME)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Ranges:
+    """How far the inputs may be off, either way: as fractions, and temperatures in kelvin.
+
+    With no `h`, each medium has its own range. With no `temperature`, it is 0.6 % of the cycle's span.
+    """
+
+    h: float | None = None
+    conductivity: float = 0.10
+    specific_heat: float = 0.05
+    emissivity: float = 0.15
+    size: float = 0.01
+    temperature: float | None = None
+
+    def __post_init__(self) -> None:
+        for field in ("h", "conductivity", "specific_heat", "emissivity", "size"):
+            require_between(field, getattr(self, field) or 0.0, 0, 0.9, FRACTION)
+        require_between("temperature", self.temperature or 0.0, 0, 200, DIFFERENCE)
+
+
 @dataclass(frozen=True)
 class Case:
     """Everything that decides an answer, as values in SI and °C. It is hashable, so results can be cached."""
@@ -52,8 +72,9 @@ class Case:
     _: KW_ONLY
     name: str = "Case"
     method: Method = "auto"
-    load: Load = Load()  # noqa: RUF009 - frozen
+    load: Load = Load()
     transformation: bool = True
+    ranges: Ranges = Ranges()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "stages", tuple(self.stages))
@@ -155,8 +176,8 @@ class Study:
     cases: tuple[Case | FailedCase, ...]
     _: KW_ONLY
     title: str = "Quench study"
-    requirements: Requirements = Requirements()  # noqa: RUF009 - frozen
-    report: TitleBlock = TitleBlock()  # noqa: RUF009 - frozen
+    requirements: Requirements = Requirements()
+    report: TitleBlock = TitleBlock()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "cases", tuple(self.cases))

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -140,6 +140,16 @@ def constant_of(value: Schedule) -> float | None:
     """The one value of a property or schedule, or None if it varies."""
     values = values_of(value)
     return values[0] if min(values) == max(values) else None
+
+
+def shifted(schedule: Schedule, by: float) -> Schedule:
+    if isinstance(schedule, Curve):
+        return Curve((x, y + by) for x, y in schedule.points)
+    if isinstance(schedule, Sine):
+        return replace(schedule, mean=schedule.mean + by)
+    return (
+        replace(schedule, on=schedule.on + by, off=schedule.off + by) if isinstance(schedule, Pulse) else schedule + by
+    )
 
 
 def scaled(value: Property, factor: float) -> Property:

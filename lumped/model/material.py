@@ -1,6 +1,7 @@
 """What a part is made of."""
 
-from dataclasses import KW_ONLY, dataclass, fields
+from dataclasses import KW_ONLY, dataclass, fields, replace
+from typing import Any
 
 from lumped.model.curves import Property, require_property
 from lumped.model.measures import CONDUCTIVITY, DENSITY, SPECIFIC_HEAT, TEMPERATURE
@@ -84,3 +85,12 @@ class Material:
             require_between("emissivity", self.emissivity, 0, 1)
         if self.melting_point is not None:
             require_temperature("melting_point", self.melting_point)
+
+    def edited(self, **changes: Any) -> "Material":
+        """A material of the user's own: this one with some values changed, which lose their sources."""
+        changed = {field for field, value in changes.items() if value != getattr(self, field)}
+        if not changed:
+            return self
+        kept = tuple((field, source) for field, source in self.sources if field not in changed)
+        name = f"{self.name}, edited" if self.id else self.name
+        return replace(self, **{"id": "", "name": name, "aliases": (), "sources": kept, **changes})

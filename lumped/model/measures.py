@@ -2,9 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, TypeVar
 
 Units = Literal["SI", "US"]
+Numbers = TypeVar("Numbers", bound=Any)  # a float or an array
 
 ABSOLUTE_ZERO = -273.15
 
@@ -27,8 +28,7 @@ class Unit:
     def to_si(self, number: float) -> float:
         return tidy((number - self.zero) * self.scale)
 
-    def from_si(self, value: float) -> float:
-        """Also takes a NumPy array."""
+    def from_si(self, value: Numbers) -> Numbers:
         return value / self.scale + self.zero
 
 
@@ -57,8 +57,10 @@ def _kind(name: str, stored: str, example: str, us: Unit | None = None, si: Unit
 
 NUMBER = _kind("number", "", "0.8")
 FRACTION = _kind("fraction", "", "90 %", si=Unit("%", 0.01))
+HARDNESS = _kind("hardness", "", "50 HRC", si=Unit("HRC"))
 TIME = _kind("time", "s", "30 s")
 LENGTH = _kind("length", "m", "25 mm", Unit("in", _INCH), Unit("mm", 1e-3))
+SUM_LENGTH = _kind("length", "m", "0.025 m", Unit("ft", _FOOT))  # for sums in which the units must cancel
 AREA = _kind("area", "m²", "120 cm²", Unit("in²", _INCH**2), Unit("cm²", 1e-4))
 VOLUME = _kind("volume", "m³", "200 cm³", Unit("in³", _INCH**3), Unit("cm³", 1e-6))
 BATH_VOLUME = _kind("volume", "m³", "1000 L", Unit("gal", 231 * _INCH**3), Unit("L", 1e-3))

@@ -1,7 +1,7 @@
 """What a part is heated or cooled in."""
 
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from lumped.model.curves import Property, require_property
 from lumped.model.measures import DENSITY, HEAT_TRANSFER, PRESSURE, SPECIFIC_HEAT, VELOCITY
@@ -97,3 +97,19 @@ class Medium:
         if name not in levels:
             raise InputError("agitation", f'{self.name} has no agitation "{name}". {suggestion(name, levels)}')
         return replace(self, h=levels[name].h, agitation=name)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """What a stage may choose about this medium, as `adjusted` takes it."""
+        if isinstance(self.h, GasFlow):
+            return {"pressure": self.h.pressure, "velocity": self.h.velocity}
+        return {"agitation": self.agitation} if any(level.name == self.agitation for level in self.agitations) else {}
+
+    def adjusted(self, agitation: str | None = None, **flow: float) -> "Medium":
+        """This medium at another agitation or, for a computed gas, another `pressure` or `velocity`."""
+        medium = self if agitation is None else self.agitated(agitation)
+        if not flow:
+            return medium
+        if not isinstance(medium.h, GasFlow):
+            raise InputError(next(iter(flow)), f"applies only to a gas whose h is computed, and not to {self.name}.")
+        return replace(medium, h=replace(medium.h, **flow))  # type: ignore[arg-type]

@@ -4,9 +4,9 @@ A shape with no length is endless: its volume and area are per metre, and a plat
 """
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from lumped.model.material import Material
 from lumped.model.measures import AREA, LENGTH, VOLUME, Kind, Measure
@@ -15,6 +15,7 @@ from lumped.model.messages import InputError, require_between
 FLAT, CYLINDRICAL, SPHERICAL = 0, 1, 2  # the power of the radius in an axis's cross-section
 SMALLEST, LARGEST = 1e-7, 1e3  # m
 MAX_LAYERS = 10
+_POWERS = {"volume": 3, "area": 2}
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class Shape:
 
     def __post_init__(self) -> None:
         for name, size in self.sizes.items():
-            power = {"volume": 3, "area": 2}.get(name, 1)
+            power = _POWERS.get(name, 1)
             require_between(name, size, SMALLEST**power, LARGEST**power, size_kind(name))
 
     @classmethod
@@ -58,6 +59,10 @@ class Shape:
     def sizes(self) -> dict[str, float]:
         """The sizes that are given, by name."""
         return {name: getattr(self, name) for name in self.size_names() if getattr(self, name) is not None}
+
+    def scaled(self, factor: float) -> Self:
+        """The same shape with every length multiplied. A plate's layers stay as they are."""
+        return replace(self, **{name: size * factor ** _POWERS.get(name, 1) for name, size in self.sizes.items()})
 
     @property
     def axes(self) -> tuple[Axis, ...]:

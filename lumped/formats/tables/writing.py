@@ -58,14 +58,14 @@ def write_workbook(sheets: Mapping[str, Rows]) -> bytes:
             sheet = workbook.add_worksheet(title)
             for row, cells in enumerate(rows):
                 for column, cell in enumerate(cells):
-                    _write_cell(sheet, row, column, cell)
+                    write_cell(sheet, row, column, cell)
             sheet.set_row(0, None, bold)
             sheet.freeze_panes(1, 0)
             sheet.autofit(_WIDEST * 7)  # in pixels
     return data.getvalue()
 
 
-def _write_cell(sheet: Any, row: int, column: int, cell: Cell) -> None:
+def write_cell(sheet: Any, row: int, column: int, cell: Cell) -> None:
     if isinstance(cell, str) and cell.startswith("<r>") and cell.endswith("</r>"):
         sheet.write_rich_string(row, column, cell[0], cell[1], cell[2:])  # whole, XlsxWriter takes it for its own XML
     elif isinstance(cell, str):

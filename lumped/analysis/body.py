@@ -1,0 +1,116 @@
+"""A case's materials as the kernel takes them, and the enthalpy of a state."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lumped.analysis.conditions import given_temperatures
+from lumped.model.case import Case
+from lumped.model.curves import Property, values_of
+from lumped.model.material import Material, Steel
+from lumped.physics.conduction import nodes
+from lumped.physics.conduction.tables import (
+    CAPACITY,
+    CONDUCTIVITY,
+    ENTHALPY,
+    NO_TRANSFORMATION,
+    Transformation,
+    property_table,
+    sensible_enthalpy,
+)
+from lumped.physics.steel import phases
+from lumped.physics.steel.critical import critical_temperatures
+from lumped.physics.steel.refit import FITTED, Refit
+
+Array = NDArray[np.float64]
+Solid = tuple[float, Property, Property]
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    table: Array
+    steel: Transformation
+    lowest_conductivity: float
+    lowest_diffusivity: float
+
+    def enthalpy(self, material: NDArray[np.int64], state: Array) -> Array:
+        """Each node's enthalpy per volume, from its temperature and phases."""
+        by_material = np.array([sensible_enthalpy(rows, state[nodes.T]) for rows in self.table])
+        own = by_material[material, np.arange(len(material))]
+        if not self.steel.active:
+            return own
+        fractions = state[nodes.PHASES : nodes.SUMS]
+        martensite = state[nodes.MARTENSITE]
+        soft = fractions.sum(axis=0) - martensite
+        mixed = soft * own + martensite * by_material[-1] + (1 - soft - martensite) * by_material[-2]
+        return np.where(material == 0, mixed - self.steel.latent @ fractions, own)
+
+    def uniform_state(self, material: NDArray[np.int64], temperature: float) -> Array:
+        return _uniform_nodes(self, temperature).take(material, axis=1)
+
+    def scaled(self, capacity: float, conductivity: float) -> "Body":
+        """With every heat, latent heat included, and every conductivity multiplied."""
+        table = self.table.copy()
+        table[:, :, ENTHALPY:CONDUCTIVITY] *= capacity
+        table[:, :, CONDUCTIVITY:] *= conductivity
+        return replace(self, table=table, steel=self.steel._replace(latent=self.steel.latent * capacity))
+
+
+@lru_cache(maxsize=256)
+def _uniform_nodes(body: Body, temperature: float) -> Array:
+    """A node of each material. Steel is as delivered below Ae1, and austenite above Ae3."""
+    steel = body.steel
+    state = np.zeros((nodes.STEEL_ROWS if steel.active else nodes.PLAIN_ROWS, len(body.table)))
+    state[nodes.T] = temperature
+    if steel.active:
+        state[nodes.ORIGINAL, 0] = min(max((steel.ae3 - temperature) / (steel.ae3 - steel.ae1), 0), 1)
+    state[nodes.H] = body.enthalpy(np.arange(len(body.table)), state)
+    return state
+
+
+def transforms(case: Case) -> bool:
+    """Whether the part is a steel that may get hot enough to change phase."""
+    steel = case.material.steel
+    if steel is None or not case.transformation:
+        return False
+    return given_temperatures(case)[1] > critical_temperatures(steel).ae1 or any(stage.power for stage in case.stages)
+
+
+def starting_properties(case: Case) -> tuple[Property, Property]:
+    """The specific heat and conductivity of the case's material as it starts: a hot steel's are austenite's."""
+    material = case.material
+    if material.steel and case.initial >= critical_temperatures(material.steel).ae3:
+        return phases.AUSTENITE_SPECIFIC_HEAT, phases.AUSTENITE_CONDUCTIVITY
+    return material.specific_heat, material.conductivity
+
+
+def _solid(material: Material) -> Solid:
+    return material.density, material.specific_heat, material.conductivity
+
+
+@lru_cache(maxsize=256)
+def _body(solids: tuple[Solid, ...], steel: Steel | None, refit: Refit) -> Body:
+    if steel:
+        density = solids[0][0]
+        solids += (
+            (density, phases.AUSTENITE_SPECIFIC_HEAT, phases.AUSTENITE_CONDUCTIVITY),
+            (density, phases.MARTENSITE_SPECIFIC_HEAT, phases.MARTENSITE_CONDUCTIVITY),
+        )
+    table = property_table(solids)
+    conductivities = [min(values_of(conductivity)) for _, _, conductivity in solids]
+    diffusivity = min(k / float(np.median(rows[:, CAPACITY])) for k, rows in zip(conductivities, table, strict=True))
+    changes = phases.transformation(steel, table, refit) if steel else NO_TRANSFORMATION
+    return Body(table, changes, min(conductivities), diffusivity)
+
+
+def steel_body(material: Material, refit: Refit = FITTED) -> Body:
+    return _body((_solid(material),), material.steel, refit)
+
+
+def body_of(case: Case) -> Body:
+    layers = tuple(_solid(layer.material) for layer in case.layers)
+    if transforms(case):
+        return _body((_solid(case.material), *layers), case.material.steel, FITTED)
+    return _body(((case.material.density, *starting_properties(case)), *layers), None, FITTED)

@@ -1,0 +1,159 @@
+"""A stage with its defaults filled in: the h, radiation, power and bath that act on this part."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from lumped.model.case import Case
+from lumped.model.curves import Curve, Schedule, as_curve, constant_of, period_of, values_of
+from lumped.model.measures import ABSOLUTE_ZERO
+from lumped.model.medium import ATMOSPHERE, GasFlow
+from lumped.model.messages import InputError, Notice, Text
+from lumped.model.stage import Stage, Until
+from lumped.physics.capacitance import radiation_h
+from lumped.physics.steel.critical import critical_temperatures
+from lumped.physics.steel.scope import knows_ms
+
+ASSUMED_EMISSIVITY = 0.8
+HEATED_BY_POWER = 600.0  # K past every given temperature over which a gas's h is tabulated when the part makes heat
+NO_POWER = Curve([(0, 0)])
+
+
+@dataclass(frozen=True)
+class Conditions:
+    stage: Stage
+    until: Until  # "ms" has become a core temperature
+    h: Curve
+    fluid: Schedule
+    emissivity: float
+    power: Curve  # W/m³; one period of it if it repeats
+    bath_gain: float  # kelvin of bath per J/m³ that the part gives off
+    fixture_gain: float  # kelvin of bath per kelvin that the part's mean falls
+    notices: tuple[Notice, ...]
+
+    @property
+    def power_period(self) -> float:
+        return period_of(self.stage.power.level) if self.stage.power else 0.0
+
+    @property
+    def powered(self) -> bool:
+        return any(self.power.ys)
+
+
+def given_temperatures(case: Case) -> tuple[float, float]:
+    """The lowest and highest temperature that the case names. Only power takes the part beyond them."""
+    named = [case.initial]
+    for stage in case.stages:
+        named += values_of(stage.fluid_temperature)
+        if stage.surroundings is not None:
+            named.append(stage.surroundings)
+    return min(named), max(named)
+
+
+@lru_cache(maxsize=256)
+def _constant(value: float) -> Curve:
+    return as_curve(value)
+
+
+def _heat_transfer(case: Case, stage: Stage) -> tuple[Curve, tuple[Notice, ...]]:
+    h = stage.heat_transfer
+    if not isinstance(h, GasFlow):
+        return (h if isinstance(h, Curve) else _constant(h)).scaled(stage.h_factor), ()
+    from lumped.physics.convection import gas_h
+
+    low, high = given_temperatures(case)
+    if any(other.power for other in case.stages):
+        high += HEATED_BY_POWER
+    fluid = as_curve(stage.fluid_temperature).ys[-1]
+    curve, notices = gas_h(h, case.shape, fluid, max(low - 1, ABSOLUTE_ZERO), high + 1)
+    if constant_of(stage.fluid_temperature) is None:
+        text = "The gas's convection is computed at the schedule's last temperature. Type an h if that is too rough."
+        notices += (Notice("gas-schedule", Text(text)),)
+    return curve.scaled(stage.h_factor), notices
+
+
+def _emissivity(case: Case, stage: Stage) -> tuple[float, tuple[Notice, ...]]:
+    if stage.emissivity is not None or not (stage.medium and stage.medium.transparent):
+        return stage.emissivity or 0.0, ()
+    outermost = case.portions[-1][0]
+    if outermost.emissivity is not None:
+        return outermost.emissivity, ()
+    text = (
+        f"{outermost.name} has no emissivity, so {ASSUMED_EMISSIVITY} (an oxidised surface) was assumed. "
+        "Bright metal is nearer 0.1 and cools much more slowly: give the emissivity."
+    )
+    return ASSUMED_EMISSIVITY, (Notice("emissivity-assumed", Text(text)),)
+
+
+def _power(case: Case, stage: Stage) -> Curve:
+    if stage.power is None:
+        return NO_POWER
+    if stage.power.per_volume:
+        return as_curve(stage.power.level)
+    if case.shape.endless:
+        raise InputError("power", "a power in W needs a part of known size. Give its length or volume, or use W/m³.")
+    return as_curve(stage.power.level).scaled(1 / case.shape.volume_and_area()[0])
+
+
+def _until(case: Case, stage: Stage) -> Until:
+    if stage.until.kind != "ms":
+        return stage.until
+    steel = case.material.steel
+    if steel is None or not knows_ms(steel):
+        raise InputError("until", f"{case.material.name} has no known Ms. End the stage on a temperature instead.")
+    return Until("core", critical_temperatures(steel).ms)
+
+
+def _bath_gains(case: Case, stage: Stage) -> tuple[float, float]:
+    if stage.bath is None:
+        return 0.0, 0.0
+    parts = case.parts_in(stage)
+    if parts is None:
+        raise InputError("bath", "a bath needs to know how much goes in. Give the part a length, or the load a mass.")
+    fixture = case.load.fixture_mass * case.load.fixture_specific_heat
+    return parts * case.shape.volume_and_area()[0] / stage.bath_capacity, fixture / stage.bath_capacity
+
+
+def conditions_of(case: Case) -> list[Conditions]:
+    found = []
+    for number, stage in enumerate(case.stages, start=1):
+        try:
+            h, gas_notices = _heat_transfer(case, stage)
+            emissivity, radiation_notices = _emissivity(case, stage)
+            until, power, gains = _until(case, stage), _power(case, stage), _bath_gains(case, stage)
+        except InputError as error:
+            raise error.inside(f"stage {number}", ", ") from None
+        notices = gas_notices + radiation_notices
+        found.append(Conditions(stage, until, h, stage.fluid_temperature, emissivity, power, *gains, notices))
+    return found
+
+
+def resting_temperature(conditions: Conditions, fluid: float) -> float:
+    """Where convection and radiation balance, so that an unpowered part comes to rest. NaN if it is insulated."""
+    surroundings = conditions.stage.surroundings
+    if conditions.emissivity == 0 and not any(conditions.h.ys):
+        return math.nan
+    if surroundings is None or conditions.emissivity == 0 or surroundings == fluid:
+        return fluid
+    from scipy.optimize import brentq
+
+    def loss(surface: float) -> float:
+        radiated = float(radiation_h(conditions.emissivity, surface, surroundings)) * (surface - surroundings)
+        return conditions.h.at(surface) * (surface - fluid) + radiated
+
+    return float(brentq(loss, fluid, surroundings))
+
+
+def main_stage(stages: Sequence[Stage]) -> int:
+    """The stage that a question about "the medium" means, told without solving: the first in the severest medium."""
+
+    def severity(stage: Stage) -> float:
+        h = stage.heat_transfer
+        if isinstance(h, GasFlow):  # only the order matters, and any liquid comes before any gas
+            return (
+                math.sqrt(h.pressure / ATMOSPHERE * (1 + h.velocity)) - as_curve(stage.fluid_temperature).ys[-1] * 1e-4
+            )
+        return max(values_of(h)) * stage.h_factor
+
+    return max(range(len(stages)), key=lambda index: severity(stages[index]))

@@ -1,0 +1,129 @@
+"""Whether a stage's end is already met or can never be, and how to say so."""
+
+import math
+
+from lumped.analysis.conditions import Conditions, resting_temperature
+from lumped.model.curves import Curve, constant_of, period_of, values_of
+from lumped.model.history import Trace
+from lumped.model.measures import DIFFERENCE, TIME, Measure
+from lumped.model.messages import LumpedError, Notice, Text, degrees
+
+SAME = 1e-4  # K
+
+
+def already_met(conditions: Conditions, watched: float, fluid: float) -> bool:
+    """Whether the stage starts at its target, or between the target and the fluid with nothing to drive it back."""
+    until = conditions.until
+    if until.kind == "time":
+        return until.value == 0
+    if until.kind == "within":
+        return abs(watched - fluid) <= until.value + SAME
+    if abs(watched - until.value) <= SAME or (conditions.stage.until.kind == "ms" and watched < until.value):
+        return True
+    if conditions.powered:
+        return False
+    schedule = values_of(conditions.fluid)
+    fluids = (fluid,) if conditions.bath_gain else {min(schedule), max(schedule), schedule[-1]}
+    rests = [resting_temperature(conditions, temperature) for temperature in fluids]
+    side = math.copysign(1, watched - until.value)
+    last = resting_temperature(conditions, fluid if conditions.bath_gain else schedule[-1])
+    return all(side * (rest - until.value) > 0 for rest in rests) and side * (last - watched) >= -SAME
+
+
+def require_reachable(conditions: Conditions, number: int, coldest: float, hottest: float, fluid: float) -> None:
+    """Refuse at once a target that lies outside everything between the part and its resting temperature."""
+    until = conditions.until
+    if until.kind in ("time", "within") or conditions.powered or constant_of(conditions.fluid) is None:
+        return
+    rest = resting_temperature(conditions, fluid)
+    if math.isnan(rest):
+        if not coldest < until.value < hottest:
+            raise _unreachable(conditions, number, "with h = 0 and no radiation, no heat flows. Give an h.")
+    elif not min(coldest, rest) < until.value < max(hottest, rest):
+        what = "the fluid is at " if rest == fluid else "convection and radiation balance at "
+        nearest = min(max(rest, coldest), hottest)
+        if abs(nearest - rest) < SAME:
+            raise _unreachable(conditions, number, what, degrees(rest), ", and so is the part. Change one of them.")
+        raise _unreachable(
+            conditions, number, what, degrees(rest), ", which the part only ever nears. ", _advice(nearest, rest)
+        )
+
+
+def _advice(start: float, limit: float) -> Text:
+    """Suggest a round target a little short of the limit."""
+    gap = abs(start - limit)
+    if gap < 0.01:
+        return Text("End the stage after a time instead.")
+    step = min(10.0, 10 ** math.floor(math.log10(gap / 4)))
+    side = math.copysign(1, start - limit)
+    target = side * math.ceil(side * limit / step + 0.5) * step
+    return Text("Choose a target such as ", degrees(target, 5), ", or end the stage after a time.")
+
+
+def _unreachable(conditions: Conditions, number: int, *why: str | Measure | Text) -> LumpedError:
+    until = conditions.until
+    goal = (
+        Text("core never comes within ", Measure(until.value, DIFFERENCE), " of the fluid")
+        if until.kind == "within"
+        else Text(f"{until.kind} never reaches ", degrees(until.value, 5))
+    )
+    return LumpedError("unreachable", f"In stage {number} the " if number else "The ", goal, ": ", *why)
+
+
+def never_ends(conditions: Conditions, number: int, trace: Trace) -> LumpedError:
+    """Explain a stage that was run to a steady state, or a steady cycle, short of its end."""
+    until = conditions.until
+    if until.kind == "within":
+        closest = Measure(float(abs(trace.core - trace.fluid).min()), DIFFERENCE)
+        return _unreachable(conditions, number, "it comes no nearer than ", closest, ". Allow more than that.")
+    watched = getattr(trace, until.kind)
+    nearest = float(watched.max() if until.value > watched[0] else watched.min())
+    if conditions.bath_gain:
+        why = Text("the load brings the bath to ", degrees(float(trace.fluid[-1])), " (a larger bath would help)")
+    elif period_of(conditions.fluid) or conditions.power_period:
+        why = Text("the part settles into a steady swing")
+    elif isinstance(conditions.fluid, Curve) and constant_of(conditions.fluid) is None:
+        why = Text("the schedule ends at ", degrees(conditions.fluid.ys[-1]))
+    else:
+        why = Text("the part comes to a steady state at ", degrees(float(watched[-1])))
+    reached = Text(", and the nearest it gets is ", degrees(nearest), ". ")
+    return _unreachable(conditions, number, why, reached, _advice(float(watched[0]), nearest))
+
+
+def runs_away(number: int, trace: Trace) -> LumpedError:
+    return LumpedError(
+        "runaway",
+        f"In stage {number} the" if number else "The",
+        " temperature runs away, to ",
+        degrees(float(trace.core[-1])),
+        " after ",
+        Measure(trace.duration, TIME),
+        ". Check the power, h and their units.",
+    )
+
+
+def too_long(number: int, trace: Trace) -> LumpedError:
+    return LumpedError(
+        "too-long",
+        f"Stage {number}" if number else "The run",
+        f" has not ended after {len(trace.time):,} steps (",
+        Measure(trace.duration, TIME),
+        ", core at ",
+        degrees(float(trace.core[-1])),
+        "). Shorten it, or replace a schedule that switches very often by its mean.",
+    )
+
+
+def takes_no_time(conditions: Conditions, number: int, trace: Trace) -> Notice:
+    place = "core" if conditions.until.kind == "within" else conditions.until.kind
+    return Notice(
+        "already-met",
+        Text(
+            f"Stage {number}" if number else "This",
+            f" takes no time: the {place} starts at ",
+            degrees(float(getattr(trace, place)[0])),
+            ", which already meets its end in a fluid at ",
+            degrees(float(trace.fluid[0])),
+            ". Check the target and the temperatures.",
+        ),
+    )

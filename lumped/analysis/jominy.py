@@ -1,0 +1,100 @@
+"""The end-quench (Jominy) test, simulated by the same solver as every other quench, and the data to set beside it."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lumped.about import DATA_FOLDER
+from lumped.analysis.body import steel_body
+from lumped.analysis.conditions import conditions_of
+from lumped.analysis.hardening import SCALED_EMISSIVITY, STILL_AIR_H, section_structure, steel_notices
+from lumped.analysis.numerical import run_on
+from lumped.model.case import Case
+from lumped.model.material import Composition, Material, Steel
+from lumped.model.messages import InputError, Notice
+from lumped.model.shapes import Cylinder
+from lumped.model.stage import Stage, Until
+from lumped.physics.conduction.grid import end_quench_grid
+from lumped.physics.steel.critical import critical_temperatures
+from lumped.physics.steel.refit import FITTED, Refit
+from lumped.physics.steel.scope import why_outside
+
+Array = NDArray[np.float64]
+
+BAR = Cylinder(0.0254, 0.1016)
+WATER = 24.0
+JET_H = 20_000.0  # W/(m²·K), an estimate; beyond 5 mm from the end, halving it changes little
+SIXTEENTHS = np.arange(1, 57) * 0.0254 / 16
+INTERVALS, TOLERANCE = 48, 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class EndQuench:
+    """Hardness at each sixteenth of an inch from the quenched end."""
+
+    distances: Array
+    hv: Array
+    martensite: Array
+    warnings: tuple[Notice, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Reference:
+    """A grade's band in HRC, where NaN is no limit."""
+
+    name: str
+    distances: Array
+    low: Array
+    high: Array
+
+
+def austenitising_temperature(steel: Steel) -> float:
+    """The test's usual temperatures by carbon, and in any case well above Ae3."""
+    carbon = steel.composition.C
+    return max(925.0 if carbon < 0.26 else 870.0 if carbon < 0.37 else 845.0, critical_temperatures(steel).ae3 + 30)
+
+
+@lru_cache(maxsize=64)
+def end_quench(material: Material, refit: Refit = FITTED) -> EndQuench:
+    steel = material.steel
+    if steel is None:
+        raise InputError("material", f"{material.name} has no composition, so it cannot harden. Choose a steel.")
+    if reason := why_outside(steel):
+        raise InputError("material", f"no hardness can be given for {material.name}: {reason}.")
+    jet = Stage(Until("core", 100), h=JET_H, fluid=WATER, emissivity=SCALED_EMISSIVITY)
+    case = Case(BAR, material, austenitising_temperature(steel), (jet,))
+    grid = end_quench_grid(BAR.length or 0, BAR.diameter, STILL_AIR_H / JET_H, INTERVALS)
+    run = run_on(grid, case, conditions_of(case), TOLERANCE, steel_body(material, refit))
+    bar = section_structure(steel, run, refit)
+    hv, martensite = (
+        np.interp(SIXTEENTHS, bar.depths[::-1], [getattr(point, figure) for point in bar.section[::-1]])
+        for figure in ("hv", "martensite")
+    )
+    return EndQuench(SIXTEENTHS, hv, martensite, tuple(steel_notices(steel, material.name)))
+
+
+def jominy(material: Material) -> EndQuench:
+    """Simulate the end-quench test of a steel. Raises InputError for one that is outside the model."""
+    return end_quench(material)
+
+
+@cache
+def hardness_data() -> dict[str, list[dict[str, Any]]]:
+    return tomllib.loads((DATA_FOLDER / "validation" / "hardness.toml").read_text(encoding="utf-8"))
+
+
+def steel_in(record: dict[str, Any]) -> Steel:
+    return Steel(Composition(**record["composition"]), record["grain_size"])
+
+
+def band_of(material: Material) -> Reference | None:
+    """The specified band of a library grade, if there is one."""
+    for band in hardness_data()["band"]:
+        if band["id"] == material.id:
+            distances, low, high = (np.array(band[key], dtype=float) for key in ("distance_mm", "hrc_low", "hrc_high"))
+            return Reference(band["name"], distances / 1000, low, high)
+    return None

@@ -1,0 +1,110 @@
+"""Run a case's stages on one grid."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lumped.analysis import endings
+from lumped.analysis.body import Body
+from lumped.analysis.conditions import Conditions
+from lumped.model.curves import Schedule, as_curve, period_of
+from lumped.model.history import History, Trace
+from lumped.physics.conduction import march as kernel
+from lumped.physics.conduction.grid import Grid
+from lumped.physics.conduction.nodes import T
+from lumped.physics.conduction.tables import Exposure, as_table
+
+Array = NDArray[np.float64]
+
+_ENDINGS = {
+    "time": kernel.TIME,
+    "core": kernel.CORE,
+    "surface": kernel.SURFACE,
+    "mean": kernel.MEAN,
+    "within": kernel.WITHIN,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """The kernel's record of each stage, and the state at the end."""
+
+    grid: Grid
+    body: Body
+    tolerance: float
+    records: list[Array]
+    state: Array
+
+    @property
+    def durations(self) -> list[float]:
+        return [float(record[-1, kernel.TIME]) for record in self.records]
+
+    @property
+    def history(self) -> History:
+        starts = np.cumsum([0.0, *self.durations])
+        traces = tuple(_trace(float(start), record) for start, record in zip(starts, self.records, strict=False))
+        return History(traces, self.grid.positions[-1] - self.grid.positions)
+
+
+def _trace(start: float, record: Array) -> Trace:
+    columns = (kernel.TIME, kernel.CORE, kernel.SURFACE, kernel.MEAN, kernel.FLUID, kernel.LOST)
+    time, core, surface, mean, fluid, lost = (record[:, column] for column in columns)
+    return Trace(start, time, core, surface, mean, fluid, lost, record[:, kernel.LINE :])
+
+
+@lru_cache(maxsize=512)
+def _table(schedule: Schedule) -> Array:
+    return as_table(as_curve(schedule))
+
+
+def _exposure(conditions: Conditions, fluid: Schedule) -> Exposure:
+    surroundings = conditions.stage.surroundings
+    return Exposure(
+        _table(conditions.h),
+        _table(fluid),
+        float(period_of(fluid)),
+        _table(conditions.power),
+        float(conditions.power_period),
+        float(conditions.emissivity),
+        math.nan if surroundings is None else float(surroundings),
+        conditions.bath_gain,
+        conditions.fixture_gain,
+    )
+
+
+def run_stages(
+    grid: Grid, body: Body, stages: Sequence[Conditions], state: Array, tolerance: float, record: Array | None = None
+) -> Run:
+    """Take `state` through the stages, in place: from a uniform start, or on from the `record` of an earlier stage.
+
+    Raises LumpedError for a stage that cannot end.
+    """
+    records: list[Array] = []
+    baths: dict[object, float] = {}  # a tank that the load returns to is still warm
+    for index, conditions in enumerate(stages):
+        number = index + 1 if len(stages) > 1 else 0
+        until, tank = conditions.until, conditions.stage.station if conditions.bath_gain else None
+        exposure = _exposure(conditions, baths.get(tank, conditions.fluid))
+        ending, target = _ENDINGS[until.kind], float(until.value)
+        if until.kind != "time":
+            fluid = float(exposure.fluid[1, 0])
+            column = kernel.CORE if until.kind == "within" else ending
+            watched = float(state[T, 0] if record is None else record[-1, column])
+            if endings.already_met(conditions, watched, fluid):
+                ending, target = kernel.TIME, 0.0
+            else:
+                coldest, hottest = (watched, watched) if record is None else (state[T].min(), state[T].max())
+                endings.require_reachable(conditions, number, float(coldest), float(hottest), fluid)
+        outcome, record = kernel.march(grid, body.table, body.steel, exposure, ending, target, tolerance, state)
+        if outcome == kernel.SETTLED:
+            raise endings.never_ends(conditions, number, _trace(0, record))
+        if outcome != kernel.REACHED:
+            raise (endings.runs_away if outcome == kernel.RUNAWAY else endings.too_long)(number, _trace(0, record))
+        records.append(record)
+        if tank:
+            baths[tank] = float(record[-1, kernel.FLUID])
+    return Run(grid, body, tolerance, records, state)

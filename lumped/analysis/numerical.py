@@ -1,0 +1,108 @@
+"""Choose the grid: solve on a coarse and a finer one, and refine until the two agree."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lumped.analysis.body import Body, body_of
+from lumped.analysis.conditions import Conditions
+from lumped.analysis.marching import Run, run_stages
+from lumped.model.case import Case
+from lumped.model.result import EnergyBalance, GridCheck
+from lumped.model.shapes import Plate
+from lumped.physics.conduction import march as kernel
+from lumped.physics.conduction.grid import Grid, layered_grid, lump_grid, solid_grid
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The promised relative accuracy in time, and the intervals per axis to try in turn."""
+
+    accuracy: float
+    intervals: tuple[int, ...]
+    most_nodes: int
+
+
+PLANS = {
+    1: Plan(0.002, (8, 16, 32, 64, 128, 256), 5_000),
+    2: Plan(0.005, (6, 12, 20, 32, 52), 20_000),
+    3: Plan(0.01, (4, 8, 13, 20), 60_000),
+}
+STEP_TOLERANCE = 0.3  # over the intervals, so that steps shrink with the cells and both errors fall fourfold
+LUMP_TOLERANCE = 0.002
+SAFETY = 0.6  # of the promised accuracy, which the estimated error must stay within
+SKIN_DEPTHS = 10  # of k/h: the layer under the surface across which most of a severe quench's gradient lies
+SHORT_STAGE = 0.1  # a stage shorter than this share of the cycle is held to that share's error, not its own
+
+
+def skin_depth(body: Body, stages: Sequence[Conditions], durations: Sequence[float]) -> float:
+    """The thinnest layer that matters: under the severest h, or the heat's reach in the shortest stage."""
+    skin = SKIN_DEPTHS * body.lowest_conductivity / max(max(max(stage.h.ys) for stage in stages), 1e-9)
+    shortest = min((duration for duration in durations if duration > 0), default=math.inf)
+    reach = 3 * math.sqrt(body.lowest_diffusivity * shortest)
+    return min(max(skin, reach / 30) if math.isfinite(reach) else skin, reach)
+
+
+def grid_for(case: Case, skin: float, intervals: int) -> Grid:
+    if isinstance(case.shape, Plate) and case.layers:
+        return layered_grid(case.shape, skin, intervals)
+    return solid_grid(case.shape.axes, skin, intervals)
+
+
+def run_on(grid: Grid, case: Case, stages: Sequence[Conditions], tolerance: float, body: Body | None = None) -> Run:
+    body = body or body_of(case)
+    return run_stages(grid, body, stages, body.uniform_state(grid.material, case.initial), tolerance)
+
+
+def run_lumped(case: Case, stages: Sequence[Conditions]) -> Run:
+    grid = lump_grid([volume for _, volume in case.portions], case.shape.volume_and_area()[1])
+    return run_on(grid, case, stages, LUMP_TOLERANCE)
+
+
+def _difference(case: Case, coarse: Run, fine: Run) -> float:
+    """The largest relative difference in a stage's duration, or in its end temperatures against the whole change."""
+    durations = fine.durations
+    floor = max(SHORT_STAGE * sum(durations), 1e-300)
+    times = max(abs(a - b) / max(b, floor) for a, b in zip(coarse.durations, durations, strict=True))
+    ends = [[record[-1, kernel.CORE : kernel.FLUID].tolist() for record in run.records] for run in (coarse, fine)]
+    change = max(abs(temperature - case.initial) for end in ends[1] for temperature in end)
+    moved = max(abs(a - b) for pair in zip(*ends, strict=True) for a, b in zip(*pair, strict=True))
+    return max(times, 2 * moved / max(change, 1.0))
+
+
+def run_numerical(case: Case, stages: Sequence[Conditions]) -> tuple[Run, GridCheck]:
+    """The run on the first grid that is fine enough, or failing that the finest allowed."""
+    plan, body = PLANS[len(case.shape.axes)], body_of(case)
+
+    def run(skin: float, intervals: int) -> Run:
+        return run_on(grid_for(case, skin, intervals), case, stages, STEP_TOLERANCE / intervals, body)
+
+    skin = skin_depth(body, stages, [stage.until.value for stage in stages if stage.until.kind == "time"])
+    fine = run(skin, plan.intervals[0])
+    for _ in range(4):  # a stage that ends on a temperature shows how short it is only once it has been run
+        needed = skin_depth(body, stages, fine.durations)
+        if needed > min(skin, fine.grid.reach) / 2:
+            break
+        skin = needed
+        fine = run(skin, plan.intervals[0])
+    for before, intervals in zip(plan.intervals, plan.intervals[1:], strict=False):
+        coarse, fine = fine, run(skin, intervals)
+        error = _difference(case, coarse, fine) / ((intervals / before) ** 2 - 1)  # second order
+        if error <= SAFETY * plan.accuracy or len(fine.grid.volume) * 2 ** len(case.shape.axes) > 2 * plan.most_nodes:
+            break
+    steps = sum(len(record) - 1 for record in fine.records)
+    cores = (float(run.records[-1][-1, kernel.CORE]) for run in (fine, coarse))
+    sizes = len(fine.grid.volume), len(coarse.grid.volume), steps
+    return fine, GridCheck(*sizes, sum(fine.durations), sum(coarse.durations), next(cores), next(cores), error)
+
+
+def energy_balance(case: Case, run: Run) -> EnergyBalance:
+    """The fall in enthalpy, worked out afresh from temperatures and phases, and the heat that crossed the surface."""
+    grid, volume = run.grid, case.shape.volume_and_area()[0]
+    states = run.body.uniform_state(grid.material, case.initial), run.state
+    before, after = (run.body.enthalpy(grid.material, state) for state in states)
+    generated, lost = (sum(record[-1, column] for record in run.records) for column in (kernel.GENERATED, kernel.LOST))
+    released = np.average(before - after, weights=grid.volume)
+    return EnergyBalance(float(released * volume), float(generated * volume), float(lost * volume))

@@ -1,0 +1,27 @@
+"""Solve many cases on every core. The kernel releases Python's lock, so threads are enough."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+Progress = Callable[[float], object]
+"""Called with the share of the work that is done, on the caller's thread. It may raise to stop the work."""
+
+
+def mapped(work: Callable[[Item], Answer], items: Sequence[Item], progress: Progress | None = None) -> list[Answer]:
+    size = min(max(len(items) // 32, 1), 200)
+    chunks = [items[start : start + size] for start in range(0, len(items), size)]
+    answers: list[Answer] = []
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))  # beyond four, threads only wait for the lock
+    try:
+        for done in pool.map(lambda chunk: [work(item) for item in chunk], chunks):
+            answers += done
+            if progress:
+                progress(len(answers) / len(items))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+    return answers

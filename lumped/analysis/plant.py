@@ -1,0 +1,44 @@
+"""The cycle as the shop sees it: what a load does to each tank, and how many loads go through."""
+
+from collections import defaultdict
+
+from lumped.model.case import Case
+from lumped.model.history import History
+from lumped.model.result import Tank, Throughput
+
+
+def _stations(case: Case) -> list[list[int]]:
+    """The stages that share each furnace or tank."""
+    stations = defaultdict(list)
+    for index, stage in enumerate(case.stages):
+        stations[stage.station].append(index)
+    return list(stations.values())
+
+
+def throughput(case: Case, history: History) -> Throughput:
+    """A station is busy for all of its stages, and for the handling on top."""
+    busy = {station[0]: sum(history.traces[index].duration for index in station) for station in _stations(case)}
+    limiting = max(busy, key=lambda first: busy[first])
+    counted = next((stage for stage in case.stages if stage.bath), case.stages[0])
+    parts, handling = case.parts_in(counted), case.load.handling
+    mass = None if parts is None else parts * case.mass
+    whole_parts = None if case.shape.endless else parts
+    return Throughput(handling, history.end + handling, busy[limiting] + handling, limiting, whole_parts, mass)
+
+
+def tanks(case: Case, history: History, pace: float) -> tuple[Tank, ...]:
+    """The bath is taken as well stirred, with no cooler running and no losses while the load is in it."""
+    found = []
+    for station in _stations(case):
+        stage, traces = case.stages[station[0]], [history.traces[index] for index in station]
+        if stage.bath is None:
+            continue
+        start, peak = float(traces[0].fluid[0]), max(float(trace.fluid.max()) for trace in traces)
+        heat = stage.bath_capacity * (float(traces[-1].fluid[-1]) - start)
+        limits = (stage.medium.flash_point, stage.medium.working_limit) if stage.medium else (None, None)
+        flash, limit = (None if temperature is None else temperature - peak for temperature in limits)
+        swing = max(float(abs(trace.fluid - start).max()) for trace in traces)
+        volume = stage.bath.volume * swing / stage.bath.allowed_rise
+        duty = heat / pace if pace else None
+        found.append(Tank(station[0], start, peak, heat, flash, limit, stage.bath.allowed_rise, volume, duty))
+    return tuple(found)

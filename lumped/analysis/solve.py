@@ -1,0 +1,117 @@
+"""From a case to its result."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from lumped.analysis import figures, plant
+from lumped.analysis.cautions import cautions, lumped_is_invalid
+from lumped.analysis.conditions import Conditions, conditions_of
+from lumped.analysis.hardening import hardening_of
+from lumped.analysis.methods import Solution, best_method, chosen_method, solve_by
+from lumped.analysis.numerical import energy_balance
+from lumped.analysis.parallel import Progress
+from lumped.model.case import Case, FailedCase, Method, Ranges, Study
+from lumped.model.messages import LumpedError
+from lumped.model.result import LumpedCheck, Result, StageResult
+from lumped.physics import capacitance
+
+Outcome = Result | FailedCase
+
+
+def _for_comparison(case: Case, stages: Sequence[Conditions], method: Method) -> Solution | None:
+    """A lump may never meet an end that the real part meets, and the other way round."""
+    try:
+        return solve_by(case, stages, method)
+    except LumpedError:
+        return None
+
+
+def _lumped_check(case: Case, lumped: Solution | None, full: Solution | None, valid: bool) -> LumpedCheck:
+    if lumped is None:
+        return LumpedCheck(None, None, None, valid, None)
+    time, error, core_error = lumped.history.end, None, None
+    if full is not None:
+        core_error = float(lumped.history.traces[-1].core[-1] - full.history.traces[-1].core[-1])
+        if full.history.end > 0 and any(stage.until.kind != "time" for stage in case.stages):
+            error = time / full.history.end - 1
+    return LumpedCheck(time, error, core_error, valid, lumped.history)
+
+
+def _stage_results(stages: Sequence[Conditions], solution: Solution) -> tuple[StageResult, ...]:
+    return tuple(
+        StageResult(
+            trace.duration,
+            **{place: float(getattr(trace, place)[-1]) for place in ("core", "surface", "mean", "fluid")},
+            h=conditions.h,
+            emissivity=conditions.emissivity,
+        )
+        for conditions, trace in zip(stages, solution.history.traces, strict=True)
+    )
+
+
+@lru_cache(maxsize=128)
+def _solve(case: Case) -> Result:
+    stages = conditions_of(case)
+    method, best = chosen_method(case, stages), best_method(case, stages)
+    solution = solve_by(case, stages, method)
+    history, run = solution.history, solution.run
+    if method == "lumped":
+        lumped, full = solution, None if best == "lumped" else _for_comparison(case, stages, best)
+    else:
+        lumped, full = _for_comparison(case, stages, "lumped"), solution  # type: ignore[assignment]
+
+    terms = figures.biot_terms(case, stages, solution)
+    biot = capacitance.biot(terms.h, case.shape.volume_over_area, terms.conductivity)
+    valid = biot < capacitance.VALID_BIOT
+    hardening, steel_notices = hardening_of(case, history, run)
+    notices = [*cautions(case, stages, history, solution.grid), *steel_notices]
+    if method == "lumped" and not valid:
+        notices.insert(0, lumped_is_invalid(case, biot))
+    throughput = plant.throughput(case, history)
+    return Result(
+        case=case,
+        method=method,
+        time=history.end,
+        characteristic_length=case.shape.volume_over_area,
+        biot=biot,
+        biot_terms=terms,
+        time_constant=figures.time_constant(case, stages, history),
+        lumped=_lumped_check(case, lumped, full, valid),
+        stages=_stage_results(stages, solution),
+        history=history,
+        heat_removed=sum(float(trace.lost[-1]) for trace in history.traces) * case.shape.volume_and_area()[0],
+        cooling=figures.cooling_figures(case, stages, history),
+        tanks=plant.tanks(case, history, throughput.pace),
+        throughput=throughput,
+        hardening=hardening,
+        grid=solution.grid,
+        energy=energy_balance(case, run) if run else None,
+        warnings=tuple(dict.fromkeys(notices)),
+    )
+
+
+def solve(case: Case) -> Result:
+    """Solve a case by its method, and by the lumped method beside it. Raises LumpedError if it has no answer.
+
+    Recent results are kept, whatever their name, so an unchanged case is not solved again.
+    """
+    return replace(_solve(replace(case, name="", ranges=Ranges())), case=case)
+
+
+def outcome_of(case: Case | FailedCase) -> Outcome:
+    """The result, or the reason that there is none."""
+    try:
+        return solve(case) if isinstance(case, Case) else case
+    except LumpedError as error:
+        return FailedCase(case.name, error)
+
+
+def solve_study(study: Study, progress: Progress | None = None) -> list[Outcome]:
+    """One outcome for each case, in order. A case that fails leaves the others standing."""
+    outcomes = []
+    for case in study.cases:
+        outcomes.append(outcome_of(case))
+        if progress:
+            progress(len(outcomes) / len(study.cases))
+    return outcomes

@@ -1,0 +1,85 @@
+"""The options that commands share, and how they print: answers to standard output, messages to standard error."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+from lumped.model.measures import TIME, Units
+from lumped.model.messages import InputError
+
+SOME_FAILED, UNUSABLE = 1, 2
+
+
+class UnitChoice(StrEnum):
+    SI = "SI"
+    US = "US"
+
+    @property
+    def units(self) -> Units:
+        return "US" if self is UnitChoice.US else "SI"
+
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, in SI units.")]
+InUnits = Annotated[UnitChoice, typer.Option("--units", case_sensitive=False, help="The units to show.")]
+AtTimes = Annotated[
+    list[str] | None, typer.Option("--at", metavar="TIME", help='Also give the temperatures at, say, "30 s".')
+]
+
+
+def say(message: str) -> None:
+    typer.echo(message, err=True)
+
+
+def parse_times(texts: Sequence[str] | None) -> list[float]:
+    from lumped.formats.units import parse_quantity
+
+    try:
+        times = [parse_quantity(text, TIME) for text in texts or ()]
+    except InputError as error:
+        raise error.inside("--at") from None
+    if min(times, default=0) < 0:
+        raise InputError("--at", "must not be negative: time counts from the start.")
+    return times
+
+
+def print_json(content: Any) -> None:
+    typer.echo(json.dumps(content, indent=2, allow_nan=False))
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Column, Table
+
+    columns = (
+        Column(title, justify="right" if index else "left", overflow="fold") for index, title in enumerate(header)
+    )
+    table = Table(*columns, box=box.SIMPLE_HEAD)
+    for row in rows:
+        table.add_row(*row)
+    console = Console(markup=False, emoji=False, highlight=False)
+    console.width = console.width if console.is_terminal else 160
+    console.print(table)
+
+
+def announce_compiling() -> None:
+    from lumped.analysis.methods import COMPILING, kernel_is_ready
+
+    if not kernel_is_ready():
+        say(COMPILING)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
+    """A bar on a terminal, which goes when the work is done."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task(label, total=1.0)
+        yield lambda share: bar.update(task, completed=share)

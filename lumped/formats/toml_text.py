@@ -1,0 +1,77 @@
+"""TOML in and out: errors that say how to mend the file, and output that reads like a file written by hand."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from typing import Any
+
+import tomli_w
+
+from lumped.formats.files import decode_text
+from lumped.model.messages import InputError
+
+FORMAT = 1
+WIDTH = 120
+_HINTS = (
+    (r"[“”‘’]", 'Use straight quotes (") in place of curly ones.'),
+    (r"=\s*[-\d.,]+\s*[A-Za-z°]", 'Put a quantity in quotes, like "25 mm".'),
+    (r'^[^"]*("[^"]*"[^"]*)*"[^"]*$', "A quote is not closed."),
+    (r"\{[^}]*$", "A { table } must close on the line where it opens."),
+    (r"=\s*[A-Za-z]", "Put text in quotes."),
+)
+
+
+def load_toml(data: bytes, name: str) -> dict[str, Any]:
+    """The file's tables, less its `format`, which must be one that this version knows."""
+    text = re.sub(r"\r\n?", "\n", decode_text(data, name)).replace("\u00a0", " ").rstrip("\x1a")
+    try:
+        tables = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1].strip()[:200] if place else ""
+        hint = next((hint for pattern, hint in _HINTS if re.search(pattern, line)), "Mend that line.")
+        shown = f" The line reads: {line}" if line else ""
+        raise InputError(name, f"is not valid TOML: {str(error)[:200]}. {hint}{shown}") from None
+    version = tables.pop("format", FORMAT)
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError(name, f"has format {version}, and this version reads up to {FORMAT}. Update Lumped.")
+    if version != FORMAT or isinstance(version, bool):
+        raise InputError(name, f"format must be the number {FORMAT}.")
+    return tables
+
+
+def _key(key: str) -> str:
+    return tomli_w.dumps({key: 0}).removesuffix(" = 0\n")
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{_key(key)} = {_value(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_value, value)) + "]"
+    return tomli_w.dumps({"v": value})[4:-1]
+
+
+def _table(table: dict[str, Any], path: str) -> Iterator[str]:
+    """What fits stands inline. Lists of tables, the top tables and any table too long for a line get headers."""
+    headed = []
+    for key, value in table.items():
+        line = f"{_key(key)} = {_value(value)}"
+        rows = isinstance(value, list) and bool(value) and isinstance(value[0], dict)
+        if rows or (isinstance(value, dict) and (not path or len(line) > WIDTH)):
+            headed.append(key)
+        elif isinstance(value, list) and len(line) > WIDTH:
+            yield from [f"{_key(key)} = [", *(f"    {_value(row)}," for row in value), "]"]
+        else:
+            yield line
+    for key in headed:
+        value, name = table[key], path + _key(key)
+        for item in value if isinstance(value, list) else [value]:
+            body = list(_table(item, name + "."))
+            if isinstance(value, list) or not body or body[0]:  # a table of tables needs no header of its own
+                yield from ["", f"[[{name}]]" if isinstance(value, list) else f"[{name}]"]
+            yield from body
+
+
+def dump_toml(tables: dict[str, Any]) -> str:
+    return "\n".join(_table({"format": FORMAT, **tables}, "")) + "\n"

@@ -1,0 +1,125 @@
+"""Heat flows between nodes and through the surface, and the tridiagonal solves of their linearisation."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lumped.physics.capacitance import KELVIN, STEFAN_BOLTZMANN
+from lumped.physics.conduction.grid import AXIS, NODE, RADIATING, WETTED, Grid
+from lumped.physics.conduction.jit import inner, per_node
+from lumped.physics.conduction.nodes import C, K, T
+from lumped.physics.conduction.tables import Exposure
+
+Array = NDArray[np.float64]
+
+# Rows of the array that describes the faces: how the heat loss changes with the surface's temperature and with the
+# fluid's, and the conductance that surely acts, which times the approach to a steady state.
+BY_SURFACE, BY_FLUID, SURE = range(3)
+# Planes of the factorisation, each [axis, node].
+PIVOT, MULTIPLIER = range(2)
+
+
+@per_node
+def interval_of(table: Array, x: float) -> int:
+    """How many of the table's points lie at or before x."""
+    low, high = 0, table.shape[1]
+    while low < high:
+        middle = (low + high) >> 1
+        if table[0, middle] <= x:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+@per_node
+def value_and_slope(table: Array, interval: int, x: float) -> tuple[float, float]:
+    if interval == 0 or interval == table.shape[1]:
+        return table[1, max(interval - 1, 0)], 0.0
+    slope = (table[1, interval] - table[1, interval - 1]) / (table[0, interval] - table[0, interval - 1])
+    return table[1, interval - 1] + slope * (x - table[0, interval - 1]), slope
+
+
+@inner
+def heat_flows(
+    grid: Grid, exposure: Exposure, state: Array, fluid: float, power: float, gain: Array, faces: Array
+) -> float:
+    """Write each node's net gain of heat into `gain` and the faces' slopes into `faces`; return the total loss."""
+    count = len(gain)
+    for i in range(count):
+        gain[i] = power * grid.volume[i]
+    for d in range(len(grid.stride)):
+        stride = np.uint64(grid.stride[d])  # unsigned indices spare the test for wrapping round
+        for near in range(np.uint64(count) - stride):
+            far = near + stride
+            flow = grid.link[d, near] * (state[K, near] + state[K, far]) / 2 * (state[T, far] - state[T, near])
+            gain[near] += flow
+            gain[far] -= flow
+    follows = math.isnan(exposure.surroundings)
+    cold = (fluid if follows else exposure.surroundings) + KELVIN
+    total = 0.0
+    for face in range(grid.faces.shape[1]):
+        i = grid.faces[NODE, face]
+        surface, hot = state[T, i], max(state[T, i] + KELVIN, 0.0)
+        h, h_slope = value_and_slope(exposure.h, interval_of(exposure.h, surface), surface)
+        wetted, radiating = grid.areas[WETTED, face], grid.areas[RADIATING, face] * exposure.emissivity
+        radiating *= STEFAN_BOLTZMANN
+        loss = wetted * h * (surface - fluid) + radiating * (hot**4 - cold**4)
+        slope = h + h_slope * (surface - fluid)
+        faces[BY_SURFACE, face] = wetted * slope + 4 * radiating * hot**3
+        faces[BY_FLUID, face] = wetted * h + (4 * radiating * cold**3 if follows else 0.0)
+        faces[SURE, face] = wetted * min(h, max(slope, 0.0)) + 4 * radiating * hot**3
+        gain[i] -= loss
+        total += loss
+    return total
+
+
+@inner
+def factorise(grid: Grid, state: Array, faces: Array, weight: float, factors: Array, sinks: Array) -> None:
+    """Factorise (capacity − weight·conduction) along each axis; `sinks` gets each face's term of the diagonal.
+
+    The pivots are built by additions alone, so that nothing cancels however long the step.
+    """
+    count = len(grid.volume)
+    for d in range(len(grid.stride)):
+        for i in range(count):
+            factors[PIVOT, d, i] = state[C, i] * grid.volume[i]
+    for face in range(len(sinks)):
+        i, d = grid.faces[NODE, face], grid.faces[AXIS, face]
+        # In transition boiling a cooler surface loses more heat. Unbounded, that could make a pivot negative.
+        held = state[C, i] * grid.volume[i]
+        sinks[face] = max(weight * faces[BY_SURFACE, face], -0.4 * held)
+        factors[PIVOT, d, i] += sinks[face]
+    for d in range(len(grid.stride)):
+        stride = np.uint64(grid.stride[d])
+        for near in range(np.uint64(count) - stride):
+            own = factors[PIVOT, d, near]
+            link = weight * grid.link[d, near] * (state[K, near] + state[K, near + stride]) / 2
+            factors[PIVOT, d, near] = 1 / (own + link)
+            factors[MULTIPLIER, d, near] = link * factors[PIVOT, d, near]
+            factors[PIVOT, d, near + stride] += own * factors[MULTIPLIER, d, near]
+        for i in range(count - grid.stride[d], count):
+            factors[PIVOT, d, i] = 1 / factors[PIVOT, d, i]
+
+
+@inner
+def solve_in_place(grid: Grid, state: Array, factors: Array, sinks: Array, heat: Array) -> float:
+    """Apply the factors to `heat`, axis by axis. Returns the heat that this sends through the surface."""
+    count, lost = len(heat), 0.0
+    for d in range(len(grid.stride)):
+        stride = np.uint64(grid.stride[d])
+        linked = np.uint64(count) - stride
+        for near in range(linked):
+            heat[near + stride] += factors[MULTIPLIER, d, near] * heat[near]
+        for i in range(count):
+            heat[i] *= factors[PIVOT, d, i]
+        for count_back in range(linked):
+            back = linked - np.uint64(1) - count_back
+            heat[back] += factors[MULTIPLIER, d, back] * heat[back + stride]
+        for face in range(len(sinks)):
+            if grid.faces[AXIS, face] == d:
+                lost += sinks[face] * heat[grid.faces[NODE, face]]
+        for i in range(count):
+            heat[i] *= state[C, i] * grid.volume[i]
+    return lost

@@ -1,0 +1,143 @@
+"""Finite volumes around nodes. Nodes lie on the surfaces and at the centre, so those need no extrapolation.
+
+All nodes are in one flat array. Along axis d, node i is linked to node i + stride[d]; a link of zero ends a line.
+The first `line` nodes run along the first axis, from the core to the surface.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lumped.model.shapes import Axis, Plate
+from lumped.physics.conduction.jit import entry
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.int64]
+
+CONTACT = 1e5  # two materials meet at two nodes in one place, linked this many times more tightly than their neighbours
+NODE, AXIS = 0, 1
+WETTED, RADIATING = 0, 1
+
+
+class Grid(NamedTuple):
+    volume: Array
+    link: Array  # [axis, node]: cross-section over distance to the next node
+    stride: Indices
+    faces: Indices  # [NODE or AXIS, face]
+    areas: Array  # [WETTED or RADIATING, face]
+    material: Indices
+    positions: Array  # of the first line's nodes
+    two_sided: bool  # the first line is cooled at both ends, so its core must be looked for
+    reach: float  # from the surface to the core
+
+
+@lru_cache(maxsize=512)
+def _unit_spacing(intervals: int, grading: float, two_sided: bool) -> Array:
+    """Positions from 0 to 1 that crowd towards the cooled end or ends."""
+    even = np.linspace(-1 if two_sided else 0, 1, intervals + 1)
+    graded = np.sign(even) * (1 - np.sinh(grading * (1 - np.abs(even))) / math.sinh(grading))
+    return (graded + 1) / 2 if two_sided else graded
+
+
+def spacing(span: float, skin: float, intervals: int, two_sided: bool = False) -> Array:
+    """Positions from 0 to `span` that resolve a surface layer of thickness `skin`.
+
+    Grading depends on the span and skin alone, so doubling `intervals` halves every cell.
+    """
+    reach = span / 2 if two_sided else span
+    grading = min(max(1, round(math.log(reach / skin) + 1)), 14)
+    cells = intervals * (1 + grading // 4) * (2 if two_sided else 1)
+    return span * _unit_spacing(cells, grading, two_sided)
+
+
+@entry
+def _assemble(
+    positions: Array, counts: Indices, curvatures: Indices, two_sided: bool
+) -> tuple[Array, Array, Indices, Indices, Array]:
+    """The product of the axes, whose node positions follow one another in `positions`."""
+    axes, total = len(counts), 1
+    stride = np.empty(axes, np.int64)
+    for d in range(axes):
+        stride[d] = total
+        total *= counts[d]
+    face_count = total // counts[0] if two_sided else 0
+    for d in range(axes):
+        face_count += total // counts[d]
+    volume, link = np.ones(total), np.zeros((axes, total))
+    faces, areas = np.empty((2, face_count), np.int64), np.empty((2, face_count))
+    face = start = 0
+    for d in range(axes):
+        power, last = curvatures[d], counts[d] - 1
+        for i in range(total):
+            j = i // stride[d] % counts[d]
+            r = positions[start + j]
+            below = (r + positions[start + j - 1]) / 2 if j > 0 else r
+            above = (r + positions[start + j + 1]) / 2 if j < last else r
+            cell = (above ** (power + 1) - below ** (power + 1)) / (power + 1)
+            volume[i] *= cell
+            # Per unit of this node's volume for now; the other axes' widths come in with the volume, below.
+            if j < last:
+                gap = positions[start + j + 1] - r
+                if gap == 0:
+                    gap = min(r - positions[start + j - 1], positions[start + j + 2] - r) / CONTACT
+                link[d, i] = above**power / gap / cell
+            if j == last or (j == 0 and d == 0 and two_sided):
+                faces[NODE, face], faces[AXIS, face], areas[WETTED, face] = i, d, r**power / cell
+                face += 1
+        start += counts[d]
+    for i in range(total):
+        for d in range(axes):
+            link[d, i] *= volume[i]
+    for face in range(face_count):
+        areas[WETTED, face] *= volume[faces[NODE, face]]
+        areas[RADIATING, face] = areas[WETTED, face]
+    return volume, link, stride, faces, areas
+
+
+def solid_grid(axes: Sequence[Axis], skin: float, intervals: int) -> Grid:
+    """The grid of a body of one material. A long axis is graded so that its end is resolved like the thinnest one."""
+    reach = min(axis.reach for axis in axes)
+    lines = [axis.inner + spacing(axis.span, min(skin, reach), intervals, axis.inner > 0) for axis in axes]
+    counts = np.array([len(line) for line in lines])
+    two_sided = axes[0].inner > 0
+    parts = _assemble(np.concatenate(lines), counts, np.array([axis.curvature for axis in axes]), two_sided)
+    return Grid(*parts, np.zeros(len(parts[0]), np.int64), lines[0], two_sided, reach)
+
+
+def layered_grid(plate: Plate, skin: float, intervals: int) -> Grid:
+    """The grid through a plate and its layers. Material 0 is the plate's own, and material n its n-th layer's."""
+    two_sided = plate.cooled_faces == 2 and plate.layered_faces == 1
+    body = plate.thickness if two_sided else plate.thickness / plate.cooled_faces
+    lines = [spacing(body, skin, intervals, two_sided)]
+    for layer in plate.layers:
+        lines.append(lines[-1][-1] + spacing(layer.thickness, skin, intervals))
+    positions = np.concatenate(lines)
+    material = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
+    parts = _assemble(positions, np.array([len(positions)]), np.zeros(1, np.int64), two_sided)
+    return Grid(*parts, material, positions, two_sided, float(positions[-1]))
+
+
+def lump_grid(volumes: Sequence[float], area: float) -> Grid:
+    """One node for each material, tied so tightly that they share one temperature."""
+    count = len(volumes)
+    link = np.zeros((1, count))
+    link[0, :-1] = 1e8 * area**2 / sum(volumes)
+    faces, areas = np.array([[count - 1], [0]]), np.full((2, 1), float(area))
+    return Grid(
+        np.array(volumes), link, np.ones(1, np.int64), faces, areas, np.arange(count), np.zeros(count), False, 0.0
+    )
+
+
+def end_quench_grid(length: float, diameter: float, side_share: float, intervals: int) -> Grid:
+    """A bar quenched on one end. Its side radiates, and has `side_share` of the end's h."""
+    bar = solid_grid([Axis(0, length)], length / 15, intervals)
+    count = len(bar.volume)
+    side = bar.volume * 4 / diameter
+    wetted = side * side_share
+    wetted[-1] += 1
+    faces = np.array([np.arange(count), np.zeros(count, np.int64)])
+    return bar._replace(faces=faces, areas=np.array([wetted, side]))

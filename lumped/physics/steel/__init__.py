@@ -1,0 +1,1 @@
+"""Steel that transforms: critical temperatures, kinetics, the phases' properties and hardness."""

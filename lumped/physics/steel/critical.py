@@ -1,0 +1,30 @@
+"""A steel's critical temperatures, in °C, from its composition in per cent by weight."""
+
+from dataclasses import dataclass
+
+from lumped.model.material import Steel
+
+NARROWEST = 20.0  # K from Ae1 to Ae3; near and past the eutectoid Grange's two lines cross
+
+
+@dataclass(frozen=True)
+class Critical:
+    ae3: float
+    ae1: float
+    bs: float
+    ms: float
+
+
+def critical_temperatures(steel: Steel) -> Critical:
+    """Ae3 and Ae1 after Grange (his are in °F); Bs and Ms as in Li et al., Metall. Mater. Trans. B 29 (1998) 661."""
+    c = steel.composition
+    # Grange's lines are for low-alloy steel. Carried to 12 % chromium they would put Ae1 above 1000 °C.
+    chromium, nickel = min(c.Cr, 3.0), min(c.Ni, 5.0)
+    manganese, silicon = min(c.Mn, 3.0), min(c.Si, 2.5)
+    ae3 = (1570 - 323 * c.C - 25 * manganese + 80 * silicon - 3 * chromium - 32 * nickel - 32) / 1.8
+    ae1 = (1333 - 25 * manganese + 40 * silicon + 42 * chromium - 26 * nickel - 32) / 1.8
+    bs = 637 - 58 * c.C - 35 * c.Mn - 15 * c.Ni - 34 * c.Cr - 41 * c.Mo
+    ms = 539 - 423 * c.C - 30.4 * c.Mn - 17.7 * c.Ni - 12.1 * c.Cr - 7.5 * c.Mo + 10 * c.Co - 7.5 * c.Si
+    if steel.martensite_start is not None:
+        ms = steel.martensite_start
+    return Critical(max(ae3, ae1 + NARROWEST), ae1, bs, min(ms, ae1 - NARROWEST))

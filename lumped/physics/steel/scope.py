@@ -1,0 +1,50 @@
+"""Which steels the kinetics and the hardness model are for."""
+
+from lumped.model.material import Steel
+
+BORON = 0.0005  # per cent: the least that boron grades specify
+
+# Past these the steel is of another kind: carbides stay undissolved, or the regressions run wild.
+MODEL_LIMITS = {"C": 0.85, "Cr": 2.0, "Mo": 0.8, "V": 0.3, "W": 0.3, "Mn": 2.0, "Ni": 4.5, "Si": 1.0, "Co": 0.5}
+# What the steels in data/validation span.
+TESTED = {
+    "C": (0.17, 0.61),
+    "Mn": (0.3, 1.05),
+    "Si": (0.0, 0.36),
+    "Ni": (0.0, 3.1),
+    "Cr": (0.0, 1.05),
+    "Mo": (0.0, 0.45),
+    "V": (0.0, 0.21),
+}
+TESTED_GRAIN = (5.0, 9.0)
+
+
+def _exceeded(steel: Steel) -> list[str]:
+    return [element for element, limit in MODEL_LIMITS.items() if getattr(steel.composition, element) > limit]
+
+
+def why_outside(steel: Steel) -> str | None:
+    """Why the model cannot give this steel's phases and hardness, or None if it can."""
+    if exceeded := _exceeded(steel):
+        amounts = " and ".join(f"{getattr(steel.composition, element):g} % {element}" for element in exceeded)
+        return f"it has {amounts}, and the model is for carbon and low-alloy steels whose carbides all dissolve"
+    if steel.composition.B >= BORON:
+        return "boron raises its hardenability, and the model has no term for boron"
+    return None
+
+
+def knows_ms(steel: Steel) -> bool:
+    """The formula for Ms needs the austenite's composition, which is not the steel's where carbides remain."""
+    return steel.martensite_start is not None or not _exceeded(steel)
+
+
+def untested(steel: Steel) -> list[str]:
+    """What lies outside the range over which the hardness has been checked."""
+    found = [
+        f"{getattr(steel.composition, element):g} % {element} (tested from {low:g} to {high:g})"
+        for element, (low, high) in TESTED.items()
+        if not low <= getattr(steel.composition, element) <= high
+    ]
+    if not TESTED_GRAIN[0] <= steel.grain_size <= TESTED_GRAIN[1]:
+        found.append(f"grain size {steel.grain_size:g} (tested from {TESTED_GRAIN[0]:g} to {TESTED_GRAIN[1]:g})")
+    return found

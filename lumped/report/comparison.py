@@ -1,0 +1,248 @@
+"""The tables that set cases side by side: a row for each figure, a column for each case."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from lumped.analysis import requirements as judge
+from lumped.model import measures as m
+from lumped.model.measures import Kind, duration, figures
+from lumped.model.result import PHASE_NAMES, Hardening, Result, Tank
+from lumped.physics.steel.refit import HARDNESS_ERROR
+from lumped.report import words
+from lumped.report.view import View
+
+Tone = Literal["", "strong", "good", "bad"]
+BLANK = "–"
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    tone: Tone = ""
+
+
+@dataclass(frozen=True)
+class Row:
+    label: str
+    cells: tuple[Cell, ...]
+    hint: str = ""
+
+    def part(self, columns: Iterable[int]) -> tuple[str | Cell, ...]:
+        """The label, and the cells of some cases."""
+        return self.label, *(self.cells[index] for index in columns)
+
+
+Reader = Callable[[Result], str | Cell | None]
+
+
+class _Rows:
+    """Collects rows, and drops those that no case has a figure for."""
+
+    def __init__(self, view: View) -> None:
+        self.view, self.units, self.rows = view, view.units, list[Row]()
+
+    def add(self, label: str, read: Reader, hint: str = "") -> None:
+        values = [read(outcome) if isinstance(outcome, Result) else None for outcome in self.view.outcomes]
+        if any(values):
+            cells = (value if isinstance(value, Cell) else Cell(value or BLANK) for value in values)
+            self.rows.append(Row(label, tuple(cells), hint))
+
+    def measure(self, label: str, kind: Kind, read: Callable[[Result], float | None], hint: str = "") -> None:
+        self.add(label, lambda r: None if (value := read(r)) is None else words.shown(value, kind, self.units), hint)
+
+    def degrees(self, celsius: float) -> str:
+        return words.shown(celsius, m.TEMPERATURE, self.units)
+
+
+def _time_label(view: View) -> str:
+    ends = {tuple(stage.until for stage in result.case.stages) for result in view.results}
+    if len(ends) != 1 or len(untils := ends.pop()) != 1:
+        return "Total time"
+    if untils[0].kind in ("time", "within", "ms"):
+        return "Time"
+    return f"Time to {words.given(untils[0].value, m.TEMPERATURE, view.units)} ({untils[0].kind})"
+
+
+def _lumped_error(result: Result, units: m.Units) -> str | None:
+    check = result.lumped
+    if check.error is not None:
+        return words.signed_percent(check.error)
+    return (
+        None
+        if check.core_error is None
+        else f"{words.shown(round(check.core_error, 3), m.DIFFERENCE, units, 2)} at core"
+    )
+
+
+def _verdict(result: Result) -> Cell:
+    return Cell(
+        f"{'Yes' if result.lumped.valid else 'No'}: Bi = {figures(result.biot)}",
+        "good" if result.lumped.valid else "bad",
+    )
+
+
+def _check_cell(check: judge.Check, units: m.Units) -> Cell:
+    if check.value is None or check.margin is None:
+        return Cell(f"Fails: {check.unknown}", "bad")
+    kind = m.DIFFERENCE if check.kind == m.TEMPERATURE else check.kind
+    margin = words.shown(abs(check.margin), kind, units, None if kind == m.TIME else 2)
+    if check.kind == m.HARDNESS and check.value < 20:
+        return Cell("Fails: under 20 HRC", "bad")
+    if check.kind == m.HARDNESS and 0 <= check.margin < HARDNESS_ERROR:
+        return Cell(f"Passes by {margin}, less than the model's error", "good")
+    return Cell(f"Passes by {margin}", "good") if check.passed else Cell(f"Fails by {margin}", "bad")
+
+
+def requirement_rows(view: View) -> list[Row]:
+    rows, limits = _Rows(view), view.study.requirements
+    checks = {result.name: {one.key: one for one in judge.check(result, limits)} for result in view.results}
+    for key, sample in {key: one for by_key in checks.values() for key, one in by_key.items()}.items():
+        limit = f"{'≥' if sample.at_least else '≤'} {words.given(sample.limit, sample.kind, view.units)}"
+        rows.add(
+            f"{sample.title.show(view.units)} {limit}",
+            lambda r: _check_cell(checks[r.name][key], view.units) if key in checks[r.name] else None,  # noqa: B023
+        )
+    return rows.rows
+
+
+def main_rows(view: View, waiting: str | None = None) -> list[Row]:
+    """`waiting` stands in for a range that is still being worked out."""
+    rows, spreads = _Rows(view), view.spreads
+    ranged = {result.name for result in view.ranged}
+
+    def of_spread(text: Callable[[Result], str]) -> Reader:
+        return lambda r: text(r) if r.name in spreads else waiting if r.name in ranged else None
+
+    rows.add(_time_label(view), lambda r: Cell(duration(r.time), "strong"))
+    rows.add(
+        "Likely range", of_spread(lambda r: words.range_words(spreads[r.name])), f"5 to 95 %. {words.NO_GUARANTEE}"
+    )
+    timer = "Covers 95 % of the stated input ranges."
+    rows.add("Timer setting", of_spread(lambda r: words.timer_words(r.case, spreads[r.name])), timer)
+    if any(result.case.stages[-1].until.kind != "core" for result in view.results):
+        rows.measure("Core at the end", m.TEMPERATURE, lambda r: r.stages[-1].core)
+    rows.add(
+        f"Core hardness (± {HARDNESS_ERROR:g} HRC)",
+        lambda r: words.hardness_words(r.hardening.core).partition(",")[0] if r.hardening else None,
+        "As quenched, once at room temperature, with the model's mean error on measured end-quench bars.",
+    )
+    risk = "The larger it is, the greater the risk of cracking and distortion."
+    rows.measure("Largest core-to-surface difference", m.DIFFERENCE, lambda r: r.cooling.largest_difference, risk)
+    rows.measure("Peak bath temperature", m.TEMPERATURE, lambda r: max((tank.peak for tank in r.tanks), default=None))
+    rows.rows += requirement_rows(view)
+    rows.add("Lumped time", lambda r: "never" if r.lumped.time is None else duration(r.lumped.time))
+    rows.add("Lumped error", lambda r: _lumped_error(r, view.units), "Negative: the lumped answer is too short.")
+    rows.add(
+        "Lumped valid?", _verdict, "Valid below Bi = 0.1, with Bi = h·Lc/k on Lc = V/As, at its largest in the run."
+    )
+    return rows.rows
+
+
+def cooling_rows(view: View) -> list[Row]:
+    rows = _Rows(view)
+    at = rows.degrees
+    rows.measure("Maximum cooling rate", m.COOLING_RATE, lambda r: r.cooling.max_rate)
+    rows.measure("Temperature of that maximum", m.TEMPERATURE, lambda r: r.cooling.max_rate_temperature)
+    rows.measure(f"Cooling rate at {at(300)}", m.COOLING_RATE, lambda r: r.cooling.rate_at_300)
+    rows.measure(f"Time to {at(600)}", m.TIME, lambda r: r.cooling.time_to_600)
+    rows.measure(f"Time to {at(400)}", m.TIME, lambda r: r.cooling.time_to_400)
+    rows.measure(f"Time to {at(200)}", m.TIME, lambda r: r.cooling.time_to_200)
+    rows.measure(f"t8/5: {at(800)} to {at(500)}", m.TIME, lambda r: r.cooling.time_800_500)
+    aluminium = "The range in which aluminium alloys are sensitive to the quench."
+    rows.measure(f"Mean rate, {at(400)} to {at(290)}", m.COOLING_RATE, lambda r: r.cooling.rate_400_290, aluminium)
+    rows.measure("Largest core-to-surface difference", m.DIFFERENCE, lambda r: r.cooling.largest_difference)
+    severity = "h/2k per inch, from the mean h until the core is halfway to the medium."
+    rows.add(
+        "Equivalent Grossmann H",
+        lambda r: f"{figures(r.cooling.grossmann, 2)} /in" if r.cooling.grossmann else None,
+        severity,
+    )
+    rows.add("Heat removed", lambda r: heat_words(r, r.heat_removed, view.units))
+    rows.add("Method", lambda r: words.METHOD_WORDS[r.method])
+    return rows.rows
+
+
+def heat_words(result: Result, joules: float, units: m.Units, digits: int | None = None) -> str:
+    factor, per = words.per_words(result.case.shape, units)
+    return words.shown(joules * factor, m.ENERGY, units, digits) + per
+
+
+def _per_hour(result: Result, amount: float | None) -> str | None:
+    rate = result.throughput.per_hour(amount)
+    return None if rate is None else figures(rate)
+
+
+def throughput_rows(view: View) -> list[Row]:
+    rows = _Rows(view)
+    for index in range(max((len(result.stages) for result in view.results), default=0)):
+
+        def stage(r: Result, index: int = index) -> str | None:
+            return f"{r.case.stages[index].label}: {duration(r.stages[index].time)}" if index < len(r.stages) else None
+
+        rows.add(f"Stage {index + 1}", stage)
+    rows.measure("Handling", m.TIME, lambda r: r.throughput.handling)
+    rows.add("Total cycle", lambda r: Cell(duration(r.throughput.cycle), "strong"))
+    overlap = "With a load in every station at once."
+    rows.add("Limiting station", lambda r: r.case.stages[r.throughput.limiting].label, overlap)
+    rows.add("Loads an hour", lambda r: _per_hour(r, 1.0), overlap)
+    if any(result.throughput.pace < result.throughput.cycle for result in view.results):
+        rows.add("Loads an hour, one at a time", lambda r: figures(3600 / r.throughput.cycle) if r.time else None)
+    rows.add("Parts an hour", lambda r: _per_hour(r, r.throughput.parts), overlap)
+    rows.measure(
+        "Mass an hour", m.MASS_RATE, lambda r: (rate := r.throughput.per_hour(r.throughput.mass)) and rate / 3600
+    )
+    return rows.rows
+
+
+def tank_rows(view: View) -> list[Row]:
+    rows = _Rows(view)
+
+    def each(label: str, text: Callable[[Tank], str | None], margin: str = "") -> None:
+        def read(r: Result) -> Cell | None:
+            texts = [shown for tank in r.tanks if (shown := text(tank))]
+            exceeded = margin and any((getattr(tank, margin) or 0) < 0 for tank in r.tanks)
+            return Cell("; ".join(texts), "bad" if exceeded else "") if texts else None
+
+        rows.add(label, read)
+
+    def show(value: float | None, kind: Kind) -> str | None:
+        return None if value is None else words.shown(value, kind, view.units)
+
+    each("Peak bath temperature", lambda tank: show(tank.peak, m.TEMPERATURE))
+    each("Rise", lambda tank: show(tank.peak - tank.start, m.DIFFERENCE))
+    each("Margin to the flash point", lambda tank: show(tank.flash_margin, m.DIFFERENCE), "flash_margin")
+    each("Margin to the working limit", lambda tank: show(tank.limit_margin, m.DIFFERENCE), "limit_margin")
+    each(
+        "Volume for the allowed rise",
+        lambda tank: f"{show(tank.volume_needed, m.BATH_VOLUME)} for {show(tank.allowed_rise, m.DIFFERENCE)}",
+    )
+    each("Heat from one load", lambda tank: show(tank.heat, m.ENERGY))
+    each("Cooler duty at full pace", lambda tank: show(tank.cooler_duty, m.DUTY))
+    return rows.rows
+
+
+def phase_words(fractions: Iterable[float]) -> str:
+    shares = sorted(zip(fractions, PHASE_NAMES, strict=True), reverse=True)
+    return ", ".join(f"{share * 100:.0f} % {name}" for share, name in shares if share >= 0.005)
+
+
+def hardness_rows(view: View) -> list[Row]:
+    rows = _Rows(view)
+
+    def add(label: str, read: Callable[[Hardening], str | Cell]) -> None:
+        rows.add(label, lambda r: read(r.hardening) if r.hardening else None)
+
+    add("Core hardness", lambda found: Cell(words.hardness_words(found.core), "strong"))
+    add("Surface hardness", lambda found: words.hardness_words(found.surface))
+    add("Core structure", lambda found: phase_words(found.core.fractions))
+    add("Surface structure", lambda found: phase_words(found.surface.fractions))
+    add("Martensite start, Ms", lambda found: rows.degrees(found.ms))
+    return rows.rows
+
+
+HARDNESS_NOTE = (
+    "As quenched, after the part has cooled on in still air to room temperature. On measured end-quench bars the model "
+    f"is off by {HARDNESS_ERROR:g} HRC on average, and by more where hardness falls steeply. A heat at the edge of its "
+    "grade's range can differ by 10 HRC: enter the mill certificate."
+)

@@ -1,0 +1,68 @@
+"""A solved study as it is shown: its outcomes, their ranges, the reader's units and each case's colour."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import count
+
+from lumped.analysis.parallel import Progress
+from lumped.analysis.solve import solve_study
+from lumped.analysis.spread import Spread, known_spread, spread
+from lumped.model.case import Study
+from lumped.model.measures import Units
+from lumped.model.messages import LumpedError
+from lumped.model.result import Result
+from lumped.report import words
+
+# Mid-tones, so that each reads on white and on a dark page.
+PALETTE = (
+    "#d9822b", "#2a9d6f", "#3b82d6", "#a05fc7", "#d64550", "#17a2b8",
+    "#a8932a", "#dd6fb0", "#8a6a50", "#7aa83a", "#6a6fd8", "#7f8a96",
+)  # fmt: skip
+MOST_RANGES = 50  # cases; each range is a thousand solves
+
+
+def colour(slot: int) -> str:
+    return PALETTE[slot % len(PALETTE)]
+
+
+class View:
+    """`slots` gives each case its place in the palette; without it they are coloured in order."""
+
+    def __init__(
+        self, study: Study, units: Units = "SI", slots: Sequence[int] = (), progress: Progress | None = None
+    ) -> None:
+        self.study, self.units = study, units
+        self.outcomes = solve_study(study, progress)
+        self.results = [outcome for outcome in self.outcomes if isinstance(outcome, Result)]
+        self.colours = {case.name: colour(slot) for case, slot in zip(study.cases, slots or count(), strict=False)}
+
+    @cached_property
+    def answer(self) -> tuple[Result | None, str]:
+        return words.answer(self.results, self.study.requirements, self.units)
+
+    @cached_property
+    def ranged(self) -> list[Result]:
+        """The results that have a range of times: the recommended one first."""
+        wanted = [result for result in self.results if result.time > 0 and not words.all_timed(result.case)]
+        return sorted(wanted, key=lambda result: result is not self.answer[0])[:MOST_RANGES]
+
+    @property
+    def spreads(self) -> Mapping[str, Spread]:
+        """The ranges that are known so far."""
+        return {result.name: found for result in self.ranged if (found := known_spread(result.case))}
+
+    def work_out_spreads(self, progress: Progress = lambda _: None) -> None:
+        for done, result in enumerate(self.ranged):
+            try:
+                spread(result.case, progress=lambda share: progress((done + share) / len(self.ranged)))  # noqa: B023
+            except LumpedError:  # on the sampler's coarse grid, a target at the very edge of reach can be out of it
+                continue
+
+    @property
+    def notices(self) -> list[tuple[list[str], str, str]]:
+        """Each distinct warning once: the cases it applies to, its code and its text."""
+        cases: dict[tuple[str, str], list[str]] = {}
+        for result in self.results:
+            for notice in result.warnings:
+                cases.setdefault((notice.code, notice.text.show(self.units)), []).append(result.name)
+        return [(names, code, text) for (code, text), names in cases.items()]

@@ -1,0 +1,135 @@
+"""The Study menu: save, reopen, duplicate, delete, download and upload. And the offer to update a study's values."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from lumped.formats.study import parse_study, read_study, study_text
+from lumped.formats.updates import with_library_values
+from lumped.model.case import Case, Study
+from lumped.model.messages import LumpedError
+from lumped.report import words
+from lumped.ui import display, downloads, fields, session
+from lumped.ui.bench import EXAMPLES, Bench, current, open_study
+
+MENU, MESSAGE = "study:menu", "study:message"
+EXAMPLE_TITLES = {
+    "shaft": "A shaft in oil, polymer, water or air",
+    "hardening": "Which medium hardens the core?",
+    "furnace-cycle": "Furnace, transfer, quench and air",
+    "aluminium-tank": "A load of aluminium warms its tank",
+}
+
+
+def _attempt(action: Callable[[], object], done: str = "", close: bool = False) -> None:
+    """Run a button's action, and keep what came of it for the page to show."""
+    try:
+        action()
+    except LumpedError as error:
+        st.session_state[MESSAGE] = "error", error.text.show(session.units())
+        close = True
+    else:
+        if done:
+            st.session_state[MESSAGE] = "success", done
+    if close:
+        st.session_state[MENU] = False
+
+
+def _save(bench: Bench, replacing: int | None) -> None:
+    bench.heading = replace(bench.heading, title=st.session_state["study:title"].strip() or bench.heading.title)
+    bench.saved_id = session.library().studies.save(bench.heading.title, study_text(bench.study()), replacing)
+
+
+def _reopen(id: int) -> None:
+    open_study(parse_study(session.library().studies.text(id).encode(), "saved study", session.catalogue()), id)
+
+
+def _upload() -> None:
+    if file := st.session_state["study:upload"]:
+        open_study(parse_study(file.getvalue(), file.name, session.catalogue()))
+
+
+def _example() -> None:
+    open_study(read_study(EXAMPLES / f"{st.session_state['study:example']}.toml", session.catalogue()))
+
+
+def _saved_studies() -> None:
+    studies = session.library().studies
+    titles = {
+        saved.id: f"{saved.title} ({saved.saved.astimezone():%Y-%m-%d %H:%M}, no. {saved.id})"
+        for saved in studies.all()
+    }
+    if not titles:
+        return
+    id = fields.pick("Saved studies", titles, "study:saved")
+    with st.container(horizontal=True):
+        st.button("Open", on_click=_attempt, args=(lambda: _reopen(id), "", True))
+        st.button("Duplicate", key="study:duplicate", on_click=_attempt, args=(lambda: studies.duplicate(id),))
+        deleting = st.button("Delete")
+    if deleting:
+        display.callout("warning", f"Delete {titles[id]}? This cannot be undone.")
+        with st.container(horizontal=True):
+            st.button("Yes, delete it", type="primary", on_click=_attempt, args=(lambda: studies.delete(id),))
+            st.button("Keep it")
+
+
+def menu(bench: Bench) -> None:
+    place = st.popover("Study", icon=":material/folder_open:", key=MENU, on_change="rerun")
+    if not place.open:
+        return
+    with place, st.container(width=480):
+        title = fields.text("Title", bench.heading.title, "study:title") or bench.heading.title
+        if title != bench.heading.title:
+            bench.heading = replace(bench.heading, title=title)
+            st.rerun()
+        study = bench.study()
+        empty = not any(isinstance(case, Case) for case in study.cases)
+        with st.container(horizontal=True):
+            save = (lambda: _save(bench, bench.saved_id), "Saved in the library.", True)
+            st.button("Save", type="primary", on_click=_attempt, args=save, disabled=empty)
+            if bench.saved_id:
+                st.button(
+                    "Save as new",
+                    on_click=_attempt,
+                    args=(lambda: _save(bench, None), "Saved as a new study.", True),
+                    disabled=empty,
+                )
+            downloads.button("Download TOML", title, ".toml", lambda: study_text(study).encode(), disabled=empty)
+        _saved_studies()
+        st.file_uploader(
+            "Open a study file, or a PDF report",
+            ["toml", "pdf"],
+            key="study:upload",
+            on_change=_attempt,
+            args=(_upload, "", True),
+        )
+        st.selectbox(
+            "Open an example",
+            list(EXAMPLE_TITLES),
+            None,
+            EXAMPLE_TITLES.__getitem__,
+            key="study:example",
+            on_change=_attempt,
+            args=(_example, "", True),
+        )
+
+
+def _update(bench: Bench, cases: tuple[Case, ...]) -> None:
+    open_study(replace(bench.heading, cases=cases), bench.saved_id)
+    for new, old in zip(current().slots, bench.slots, strict=True):
+        new.colour = old.colour
+
+
+def notices(bench: Bench, study: Study) -> None:
+    if message := st.session_state.pop(MESSAGE, None):
+        display.callout(*message)
+    for failed in bench.unread:
+        display.problem(failed.error, f'The file\'s case "{failed.name}" was left out')
+    updated = [with_library_values(case, session.catalogue()) for case in study.cases if isinstance(case, Case)]
+    if (names := sorted({name for _, changed in updated for name in changed})) and len(updated) == len(study.cases):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            display.callout(
+                "warning", f"The library now has other values for {words.listing(names)}. This study keeps its own."
+            )
+            st.button("Use the library's", on_click=_update, args=(bench, tuple(case for case, _ in updated)))

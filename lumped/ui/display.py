@@ -1,0 +1,180 @@
+"""Show text, tables, charts and steps. Streamlit reads most strings as Markdown, so anything that may hold a user's
+text goes through here, as escaped HTML."""
+
+import base64
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+from html import escape
+from itertools import zip_longest
+from pathlib import Path
+from time import monotonic, sleep
+from typing import Literal
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from lumped.analysis.methods import COMPILING, kernel_is_ready
+from lumped.model.messages import LumpedError, Notice
+from lumped.report.blocks import Step, Table
+from lumped.report.comparison import Cell, Row
+from lumped.report.plot import Figure, Plot
+from lumped.report.view import View
+from lumped.ui import session
+
+Tone = Literal["answer", "warning", "error", "success"]
+
+QUIET = 0.4  # s of work before a progress bar appears
+DRAWING_TIME = 0.4  # s
+MOST_COLUMNS = 12
+
+
+@cache
+def _styles() -> str:
+    return f"<style>{Path(__file__).with_name('styles.css').read_text(encoding='utf-8')}</style>"
+
+
+def add_styles() -> None:
+    st.html(_styles())
+
+
+def header(title: str) -> DeltaGenerator:
+    """The page's title and the units switch. Returns the place between them, for the page's own buttons."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.html(f'<h1 class="lumped-title">{escape(title)}</h1>')
+        buttons = st.container(horizontal=True, width="content", vertical_alignment="center")
+        st.segmented_control(
+            "Units",
+            ["SI", "US"],
+            default="SI",
+            key="units",
+            required=True,
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+    return buttons
+
+
+def note(text: str) -> None:
+    st.html(f'<div class="lumped-note">{escape(text)}</div>')
+
+
+def callout(tone: Tone, *lines: str) -> None:
+    body = "".join(f"<div>{escape(line)}</div>" for line in lines if line)
+    st.html(f'<div class="lumped-callout {tone}" role="{"alert" if tone == "error" else "status"}">{body}</div>')
+
+
+def problem(error: LumpedError, about: str = "") -> None:
+    text = error.text.show(session.units())
+    callout("error", f"{about}: {text}" if about else text[:1].upper() + text[1:])
+
+
+def warnings(notices: Sequence[Notice]) -> None:
+    if notices:
+        callout("warning", *(notice.text.show(session.units()) for notice in notices))
+
+
+def picture(svg: str, description: str) -> None:
+    source = base64.b64encode(svg.encode()).decode()
+    st.html(f'<img class="lumped-sketch" alt="{escape(description)}" src="data:image/svg+xml;base64,{source}">')
+
+
+def chart(drawn: Plot | Figure, key: str, height: int = 340) -> None:
+    if not drawn:
+        return
+    figure = drawn.figure() if isinstance(drawn, Plot) else drawn
+    st.vega_lite_chart(spec={**figure.spec, "datasets": dict(figure.data)}, height=height, width="stretch", key=key)
+
+
+def _cell(cell: str | Cell, words: bool) -> str:
+    text, tone = (cell, "") if isinstance(cell, str) else (cell.text, cell.tone)
+    return f'<td class="{tone}{" words" if words else ""}">{escape(text)}</td>'
+
+
+def _row(row: Sequence[str | Cell], hint: str, numeric_from: int) -> str:
+    label, *cells = row
+    title = f' title="{escape(hint)}"' if hint else ""
+    body = "".join(_cell(cell, index < numeric_from) for index, cell in enumerate(cells, start=1))
+    return f"<tr><th{title}>{escape(label if isinstance(label, str) else label.text)}</th>{body}</tr>"
+
+
+def _table(content: Table, hints: Sequence[str] = ()) -> str:
+    head = ""
+    for index, (title, colour) in enumerate(zip_longest(content.header, content.colours)):
+        underline = f' style="border-bottom:3px solid {colour}"' if colour else ""
+        head += f'<th class="{"words" if index < content.numeric_from else ""}"{underline}>{escape(title)}</th>'
+    body = "".join(_row(row, hint or "", content.numeric_from) for row, hint in zip_longest(content.rows, hints))
+    width = len(content.header)
+    fit = "crowded" if width > 8 else "narrow" if width <= 3 and content.numeric_from < width else ""
+    return f'<div class="lumped-table {fit}"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
+
+
+def table(content: Table) -> None:
+    st.html(_table(content))
+
+
+def comparison(view: View, rows: Sequence[Row]) -> None:
+    """A column for each case, under its colour."""
+    names = list(view.colours)
+    parts = []
+    for start in range(0, len(names) if rows else 0, MOST_COLUMNS):
+        some = slice(start, start + MOST_COLUMNS)
+        body = tuple(row.part(range(len(names))[some]) for row in rows)
+        colours = ("", *(view.colours[name] for name in names[some]))
+        parts.append(_table(Table(("", *names[some]), body, colours=colours), [row.hint for row in rows]))
+    if parts:
+        st.html("<br>".join(parts))
+
+
+def _formula(text: str) -> str:
+    return re.sub(r"_([a-z]+)", r"<sub>\1</sub>", escape(text))
+
+
+def steps(working: Sequence[Step]) -> None:
+    parts = []
+    for number, step in enumerate(working, start=1):
+        lines = [("Formula", _formula(step.formula)), ("Numbers", escape(step.numbers))]
+        lines.append(("Result", step.result and f"<b>{_formula(step.result)}</b>"))
+        lines.append(("", step.note and f'<span class="lumped-note">{_formula(step.note)}</span>'))
+        lines.append(("", _formula_table(step.table) if step.table else ""))
+        cells = "".join(f'<span class="lumped-note">{label}</span><div>{text}</div>' for label, text in lines if text)
+        parts.append(f'<div class="lumped-step"><h4>{number}. {escape(step.title)}</h4>{cells}</div>')
+    st.html("".join(parts))
+
+
+def _formula_table(content: Table) -> str:
+    return _table(content).replace("_r<", "<sub>r</sub><")
+
+
+def bullets(title: str, items: Sequence[str]) -> None:
+    st.html(f"<b>{escape(title)}</b><ul>{''.join(f'<li>{escape(item)}</li>' for item in items)}</ul>")
+
+
+@contextmanager
+def progress(label: str, quiet: float = QUIET) -> Iterator[Callable[[float], None]]:
+    """A bar for work that turns out slow, and the message while the solver compiles. Reporting progress also lets a
+    changed input stop the work."""
+    place, started = st.empty(), monotonic()
+    if not kernel_is_ready():
+        place.info(COMPILING, icon="spinner")
+
+    def report(share: float) -> None:
+        if monotonic() - started > quiet:
+            place.progress(min(share, 1.0), label)
+        else:
+            session.units()  # any use of the session's state gives Streamlit the chance to stop this run
+
+    try:
+        yield report
+    except LumpedError:
+        place.empty()
+        raise
+    place.empty()
+
+
+def pause(progress: Callable[[float], None]) -> None:
+    """Leave the processor to the browser while it draws what it has just been sent."""
+    for _ in range(10):
+        sleep(DRAWING_TIME / 10)
+        progress(0.0)

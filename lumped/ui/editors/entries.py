@@ -1,0 +1,121 @@
+"""Pick a material or a medium from the library, and edit a material's properties."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+import streamlit as st
+
+from lumped.library import Entry, Shelf, queries
+from lumped.model import measures as m
+from lumped.model.curves import Curve, Property, as_curve
+from lumped.model.material import Composition, Material, Steel
+from lumped.model.measures import Kind
+from lumped.model.sources import QUALITY_WORDS
+from lumped.report import inputs
+from lumped.ui import display, fields, session
+
+MOST_OPTIONS = 200  # a longer list slows every redraw, so a large library is searched first
+CERTIFICATE = ("C", "Mn", "Si", "Ni", "Cr", "Mo", "V", "B")
+
+
+def entry_options(shelf: Shelf, key: str, in_use: Iterable[Entry] = (), aliases: bool = True) -> dict[str, str]:
+    """Ids with their labels. Entries in use are always among them, even if the library no longer has them."""
+    rows = session.catalogue().search(shelf, limit=MOST_OPTIONS + 1)
+    if len(rows) > MOST_OPTIONS:
+        search = fields.remembered(
+            f"{key}:search", "", lambda words: fields.text(f"Search the {shelf}", words, f"{key}:search")
+        )
+        rows = session.catalogue().search(shelf, search, limit=MOST_OPTIONS)
+    repeats = Counter(row.name for row in rows)
+    options = {}
+    for row in rows:
+        name = row.name if repeats[row.name] == 1 else f"{row.name} [{row.id}]"
+        others = [alias for alias in row.aliases if alias not in row.name][:4]
+        options[row.id] = " · ".join([name, *others, QUALITY_WORDS[row.quality].lower()]) if aliases else name
+    return {entry.id: entry.name for entry in in_use if entry.id not in options} | options
+
+
+def material_picker(material: Material, key: str, label: str = "Material") -> Material:
+    chosen = fields.select(label, material.id, entry_options("materials", key, [material]), key)
+    return material if chosen == material.id else session.catalogue().material(chosen)
+
+
+def property_editor(title: str, value: Property, kind: Kind, key: str, against: str = "Temperature") -> Property:
+    """A constant or a table against temperature."""
+    is_table = isinstance(value, Curve)
+    if fields.toggle(f"{title} varies with {against.lower()}", is_table, f"{key}:varies") != is_table:
+        table = as_curve(value)
+        value = (
+            float(f"{table.mean(table.xs[0], table.xs[-1]):.3g}")
+            if is_table
+            else Curve([(20, table.ys[0]), (900, table.ys[0])])
+        )
+    if isinstance(value, Curve):
+        return fields.curve(value, (against, m.TEMPERATURE), (title, kind), f"{key}:table")
+    return fields.number(title, value, kind, key)
+
+
+def steel_editor(steel: Steel | None, key: str) -> Steel | None:
+    help = "Adds the heat of transformation, and gives the phases and hardness."
+    if not fields.toggle("Hardenable steel", steel is not None, f"{key}:steel", help):
+        return None
+    steel = steel or Steel(Composition(C=0.4, Mn=0.75))
+    amounts = {}
+    for row in (CERTIFICATE[:4], CERTIFICATE[4:]):
+        for element, column in zip(row, st.columns(4), strict=True):
+            with column:
+                amounts[element] = fields.number(
+                    f"{element} (%)", getattr(steel.composition, element), m.NUMBER, f"{key}:{element}"
+                )
+    left, right = st.columns(2)
+    with left:
+        grain = fields.number("ASTM grain size", steel.grain_size, m.NUMBER, f"{key}:grain")
+    with right:
+        ms = fields.optional_number("Ms", steel.martensite_start, m.TEMPERATURE, f"{key}:ms", "from the composition")
+    return Steel(replace(steel.composition, **amounts), grain, ms)
+
+
+def material_changes(material: Material, key: str) -> dict[str, object]:
+    """Inputs for every property. Returns their values, by field."""
+    steel = steel_editor(material.steel, key)
+    if steel:
+        display.note("The properties below are the soft structure's, with no peak for the heat of transformation.")
+    density, emissivity, melting = st.columns(3)
+    values: dict[str, object] = {"steel": steel}
+    with density:
+        values["density"] = fields.number("Density", material.density, m.DENSITY, f"{key}:density")
+    with emissivity:
+        help = "About 0.8 for scaled steel, and 0.1 to 0.3 for bright metal."
+        values["emissivity"] = fields.optional_number(
+            "Emissivity", material.emissivity, m.NUMBER, f"{key}:emissivity", "unknown", help
+        )
+    with melting:
+        values["melting_point"] = fields.optional_number(
+            "Melts at", material.melting_point, m.TEMPERATURE, f"{key}:melts", "unknown"
+        )
+    left, right = st.columns(2)
+    with left:
+        values["specific_heat"] = property_editor("Specific heat", material.specific_heat, m.SPECIFIC_HEAT, f"{key}:cp")
+    with right:
+        values["conductivity"] = property_editor("Conductivity", material.conductivity, m.CONDUCTIVITY, f"{key}:k")
+    return values
+
+
+def material_editor(material: Material, key: str) -> Material:
+    """The picker, how far the values can be trusted, and the values themselves on request."""
+    material = material_picker(material, key)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        summary = st.container()
+        details = st.popover("Properties", type="tertiary", key=f"{key}:open", on_change="rerun")
+    if details.open:
+        with details, st.container(width=640):
+            with fields.guard():
+                material = material.edited(**material_changes(material, key))
+            display.table(inputs.entry_table(material, session.units()))
+            display.note(material.note)
+    with summary:
+        display.note(inputs.trust_words(material))
+    if not material.id:
+        display.warnings(queries(material))
+    return material

@@ -1,0 +1,113 @@
+"""Edit a shape and its sizes."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from lumped.model.material import Material
+from lumped.model.measures import LENGTH, Kind
+from lumped.model.shapes import MAX_LAYERS, SHAPES, Block, Custom, Layer, Plate, Shape, Tube, size_kind
+from lumped.report import words
+from lumped.report.sketch import sketch
+from lumped.ui import display, fields, session
+from lumped.ui.editors.entries import material_picker
+
+SizeInput = Callable[[str, float, Kind, str], float]
+_FACES = {2: "Both", 1: "One"}
+
+
+def _like(kind: str, shape: Shape) -> Shape:
+    """A shape of another kind, with about the same section."""
+    across = min(shape.sizes.values()) if shape.axes else 4 * shape.volume_over_area
+    if kind == "custom":
+        return Custom(characteristic_length=float(f"{shape.volume_over_area:.3g}"))
+    if kind == "tube":
+        return Tube(2 * across, across)
+    return Block(2 * across, across) if kind == "block" else SHAPES[kind](across)  # type: ignore[call-arg]
+
+
+def _layers(plate: Plate, key: str, first: Material) -> Plate:
+    details = st.popover(
+        f"Layers ({len(plate.layers)})" if plate.layers else "Layers",
+        type="tertiary",
+        key=f"{key}:layers",
+        on_change="rerun",
+    )
+    if not details.open:
+        return plate
+    with details, st.container(width=560), fields.guard():
+        display.note("Cladding, scale or a coating on the plate, from the inside out.")
+        count = fields.select(
+            "Number of layers", len(plate.layers), {n: str(n) for n in range(MAX_LAYERS + 1)}, f"{key}:count"
+        )
+        layers = []
+        for index in range(count):
+            layer = plate.layers[index] if index < len(plate.layers) else Layer(plate.thickness / 10, first)
+            left, right = st.columns([1, 2])
+            with left:
+                thickness = fields.number(f"Layer {index + 1}", layer.thickness, LENGTH, f"{key}:{index}:thickness")
+            with right:
+                layers.append(
+                    Layer(
+                        thickness,
+                        material_picker(layer.material, f"{key}:{index}:material", f"Material of layer {index + 1}"),
+                    )
+                )
+        faces = plate.layered_faces
+        if layers and plate.cooled_faces == 2:
+            faces = fields.buttons("Faces with the layers", faces, _FACES, f"{key}:coated")
+        return replace(plate, layers=tuple(layers), layered_faces=faces)
+    return plate
+
+
+def _sizes(shape: Shape, key: str, size_input: SizeInput, stacked: bool) -> Shape:
+    if isinstance(shape, Custom):
+        by_ratio = fields.buttons(
+            "Known by", shape.endless, {True: "Lc = V/As", False: "Volume and area"}, f"{key}:known"
+        )
+        if by_ratio != shape.endless:
+            length = shape.volume_over_area
+            shape = Custom(characteristic_length=length) if by_ratio else Custom(216 * length**3, 216 * length**2)
+    names = list(shape.sizes) if isinstance(shape, Custom) else shape.size_names()
+    cells = len(names) + isinstance(shape, Plate)
+    places = (
+        [st.container() for _ in range(cells)]
+        if stacked
+        else [*st.columns(min(cells, 2)), *(st.columns(2) if cells > 2 else [])]
+    )
+    sizes: dict[str, object] = {}
+    for name, place in zip(names, places, strict=False):
+        title = {"characteristic_length": "Lc", "outer_diameter": "Outer diameter", "inner_diameter": "Bore"}.get(
+            name, words.title_of(name)
+        )
+        with place:
+            if name != "length":
+                sizes[name] = size_input(title, shape.sizes[name], size_kind(name), f"{key}:{name}")
+            elif not stacked:
+                sizes[name] = fields.optional_number(title, shape.sizes.get(name), LENGTH, f"{key}:{name}", "endless")
+            elif fields.toggle("Count the ends", not shape.endless, f"{key}:ends"):
+                sizes[name] = size_input(
+                    title, shape.sizes.get(name, 4 * max(shape.sizes.values())), LENGTH, f"{key}:{name}"
+                )
+            else:
+                sizes[name] = None
+    if isinstance(shape, Plate):
+        with places[1]:
+            sizes["cooled_faces"] = fields.select("Faces cooled", shape.cooled_faces, _FACES, f"{key}:faces")
+    return replace(shape, **sizes)
+
+
+def shape_editor(shape: Shape, key: str, size_input: SizeInput | None = None) -> Shape:
+    """`size_input` stands in for the plain number box, and then each size gets a line of its own."""
+    earlier: dict[str, Shape] = session.kept(f"{key}:earlier", dict)
+    kind = fields.select("Shape", shape.kind, words.SHAPE_WORDS, f"{key}:kind")
+    with fields.guard():
+        if kind != shape.kind:
+            earlier[shape.kind] = shape
+            shape = earlier.get(kind) or _like(kind, shape)
+        shape = _sizes(shape, f"{key}:{kind}", size_input or fields.number, stacked=size_input is not None)
+    if isinstance(shape, Plate):
+        shape = _layers(shape, key, session.catalogue().material("stainless-304"))
+    display.picture(sketch(shape, session.units()), words.shape_words(shape, session.units()))
+    return shape

@@ -1,0 +1,204 @@
+"""Edit a stage: its medium, its end, and what else acts on the part."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from lumped.model import measures as m
+from lumped.model.curves import Curve, Pulse, Schedule, Sine, values_of
+from lumped.model.measures import Kind
+from lumped.model.medium import GasFlow, Medium
+from lumped.model.sources import source_of
+from lumped.model.stage import PLACES, Bath, Ending, Power, Stage, Until
+from lumped.report import inputs
+from lumped.ui import display, fields, session
+from lumped.ui.editors.entries import entry_options, property_editor
+
+TYPED = "typed h"  # no id has a space
+ENDING_WORDS: dict[Ending, str] = {
+    "core": "Core reaches a target",
+    "surface": "Surface reaches a target",
+    "mean": "Mean reaches a target",
+    "time": "A time has passed",
+    "within": "Core is near the medium",
+    "ms": "Core is below Ms",
+}
+_FORMS = {float: "Constant", Curve: "Schedule", Pulse: "On and off", Sine: "Sine"}
+_FIRST_VALUES = {"time": 60.0, "within": 10.0, "ms": 0.0}
+
+
+def ending_picker(until: Until, key: str, label: str = "Ends when") -> Until:
+    kind = fields.select(label, until.kind, ENDING_WORDS, f"{key}:ending")
+    if kind == until.kind:
+        return until
+    earlier: dict[str, float] = session.kept(f"{key}:earlier", dict)
+    earlier["core" if until.kind in PLACES else until.kind] = until.value
+    return Until(kind, earlier.get("core" if kind in PLACES else kind, _FIRST_VALUES.get(kind, 150.0)))
+
+
+def ending_value(until: Until, key: str, stage: str = "") -> Until:
+    """`stage` is put before the label, and must be the program's own words."""
+    if until.kind == "ms":
+        return until
+    title, kind = {"time": ("time", m.TIME), "within": ("within", m.DIFFERENCE)}.get(
+        until.kind, ("target", m.TEMPERATURE)
+    )
+    return Until(
+        until.kind, fields.number(f"{stage} {title}".strip().capitalize(), until.value, kind, f"{key}:{title}")
+    )
+
+
+def schedule_editor(title: str, value: Schedule, kind: Kind, key: str) -> Schedule:
+    form = type(value) if type(value) in _FORMS else float
+    left, right = st.columns(2)
+    with right:
+        chosen = fields.select(f"{title} in time", form, _FORMS, f"{key}:form")
+    if chosen is not form:
+        level = value.mean if isinstance(value, Sine) else max(values_of(value))
+        rest = level if kind == m.TEMPERATURE else 0.0
+        starts = {
+            Curve: Curve([(0, level), (600, level)]),
+            Pulse: Pulse(level, 60, 60, rest),
+            Sine: Sine(level, abs(level) / 10, 60),
+        }
+        value = starts.get(chosen, level)  # type: ignore[assignment]
+    if isinstance(value, Curve):
+        return fields.curve(value, ("Time in the stage", m.TIME), (title, kind), f"{key}:table")
+    if not isinstance(value, Pulse | Sine):
+        with left:
+            return fields.number(title, value, kind, key)
+    swing = m.DIFFERENCE if kind == m.TEMPERATURE else kind
+    parts = (
+        {"mean": kind, "amplitude": swing, "period": m.TIME}
+        if isinstance(value, Sine)
+        else {"on": kind, "off": kind, "on_time": m.TIME, "off_time": m.TIME}
+    )
+    values: dict[str, Any] = {}
+    for (name, part_kind), place in zip(parts.items(), [*st.columns(2), *st.columns(2)], strict=False):
+        with place:
+            values[name] = fields.number(
+                name.replace("_", " ").capitalize(), getattr(value, name), part_kind, f"{key}:{name}"
+            )
+    return type(value)(**values)
+
+
+def medium_settings(medium: Medium, key: str) -> Medium:
+    if isinstance(medium.h, GasFlow):
+        left, right = st.columns(2)
+        with left:
+            pressure = fields.number("Absolute pressure", medium.h.pressure, m.PRESSURE, f"{key}:pressure")
+        with right:
+            velocity = fields.number("Gas velocity", medium.h.velocity, m.VELOCITY, f"{key}:velocity")
+        return medium.adjusted(pressure=pressure, velocity=velocity)
+    levels = {level.name: level.name for level in medium.agitations}
+    if not levels:
+        return medium
+    chosen = fields.select(
+        "Agitation", medium.agitation, {medium.agitation: medium.agitation} | levels, f"{key}:agitation"
+    )
+    return medium if chosen == medium.agitation else medium.agitated(chosen)
+
+
+def in_medium(stage: Stage, medium: Medium) -> Stage:
+    """The stage in another medium, at that medium's own temperature."""
+    bath = stage.bath if stage.bath and medium.density and medium.specific_heat else None
+    return Stage(stage.until, medium=medium, power=stage.power, bath=bath, name=stage.name)
+
+
+def _medium_or_h(stage: Stage, key: str) -> Stage:
+    current = stage.medium.id if stage.medium else TYPED
+    options = {TYPED: "My own h"} | entry_options("media", key, [stage.medium] if stage.medium else [])
+    chosen = fields.select("Medium", current, options, f"{key}:medium")
+    if chosen == TYPED != current:
+        h = 50.0 if isinstance(stage.heat_transfer, GasFlow) else stage.heat_transfer
+        bath, old = stage.bath, stage.medium
+        if bath and old:  # the tank keeps its liquid
+            bath = replace(
+                bath, density=bath.density or old.density, specific_heat=bath.specific_heat or old.specific_heat
+            )
+        stage = replace(stage, medium=None, h=h, fluid=stage.fluid_temperature, bath=bath)
+    elif chosen != current:
+        stage = in_medium(stage, session.catalogue().medium(chosen))
+    if stage.medium is None:
+        return replace(
+            stage, h=property_editor("h", stage.h or 0.0, m.HEAT_TRANSFER, f"{key}:h", "Surface temperature")
+        )
+    medium = medium_settings(stage.medium, key)
+    display.note(f"h: {inputs.h_words(medium, session.units())}. {source_of(medium.sources, 'h')}. {medium.note}")
+    return replace(stage, medium=medium)
+
+
+def power_editor(power: Power | None, key: str, per_volume: bool = False) -> Power | None:
+    """`per_volume` is how a new power starts out."""
+    if not fields.toggle("Heat generated in the part", power is not None, f"{key}:powered"):
+        return None
+    power = power or Power(1e4 if per_volume else 1.0, per_volume)
+    per_volume = fields.buttons(
+        "Power is given", power.per_volume, {False: "For the part", True: "Per volume"}, f"{key}:per"
+    )
+    return Power(
+        schedule_editor("Power", power.level, m.POWER_DENSITY if per_volume else m.POWER, f"{key}:power"), per_volume
+    )
+
+
+def bath_editor(bath: Bath | None, key: str, liquid: bool = False) -> Bath | None:
+    """With `liquid`, also the properties that no medium gives."""
+    left, right = st.columns(2)
+    with left:
+        volume = fields.optional_number(
+            "Bath volume", bath.volume if bath else None, m.BATH_VOLUME, f"{key}:volume", "stays at its temperature"
+        )
+    if volume is None:
+        return None
+    bath = replace(bath, volume=volume) if bath else Bath(volume)
+    with right:
+        bath = replace(bath, allowed_rise=fields.number("Allowed rise", bath.allowed_rise, m.DIFFERENCE, f"{key}:rise"))
+    if liquid:
+        with left:
+            density = fields.number("Liquid's density", bath.density or 1000.0, m.DENSITY, f"{key}:density")
+        with right:
+            heat = fields.number("Liquid's specific heat", bath.specific_heat or 4190.0, m.SPECIFIC_HEAT, f"{key}:cp")
+        bath = replace(bath, density=density, specific_heat=heat)
+    if bath.parts is not None:
+        bath = replace(bath, parts=fields.count("Parts in this bath", bath.parts, f"{key}:parts", "as in the load"))
+    return bath
+
+
+def radiation_editor(stage: Stage, key: str) -> Stage:
+    left, right = st.columns(2)
+    with left:
+        usual = "the material's" if stage.medium and stage.medium.transparent else "no radiation"
+        emissivity = fields.optional_number("Emissivity", stage.emissivity, m.NUMBER, f"{key}:emissivity", usual)
+    with right:
+        walls = fields.optional_number("Radiates to", stage.surroundings, m.TEMPERATURE, f"{key}:walls", "as the fluid")
+    return replace(stage, emissivity=emissivity, surroundings=walls)
+
+
+def stage_editor(stage: Stage, key: str, with_end: bool = True) -> Stage:
+    """Without `with_end`, the stage's end and bath are set elsewhere."""
+    left, right = st.columns(2, gap="medium")
+    with left, fields.guard():
+        stage = _medium_or_h(stage, key)
+    with right, fields.guard():
+        fluid = schedule_editor("Fluid", stage.fluid_temperature, m.TEMPERATURE, f"{key}:fluid")
+        stage = stage if fluid == stage.fluid_temperature else replace(stage, fluid=fluid)
+        if with_end:
+            first, second = st.columns(2)
+            with first:
+                until = ending_picker(stage.until, key)
+            with second:
+                stage = replace(stage, until=ending_value(until, key))
+    with (
+        right,
+        st.expander("Radiation, power and bath" if with_end else "Radiation and power", key=f"{key}:more"),
+        fields.guard(),
+    ):
+        stage = radiation_editor(stage, key)
+        stage = replace(stage, h_factor=fields.number("Factor on h", stage.h_factor, m.NUMBER, f"{key}:factor"))
+        stage = replace(stage, power=power_editor(stage.power, key))
+        if with_end:
+            stage = replace(
+                stage, bath=bath_editor(stage.bath, key, liquid=not (stage.medium and stage.medium.density))
+            )
+    return stage

@@ -1,0 +1,69 @@
+"""What every page shares: the units, the library, and the study that is open."""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import TypeVar, cast
+
+import streamlit as st
+
+from lumped.library import Entry, Library, Listing, Shelf, open_library
+from lumped.model.material import Material
+from lumped.model.measures import Units
+from lumped.model.medium import Medium
+
+Kept = TypeVar("Kept")
+
+
+class Catalogue:
+    """The library as it is at one revision, so that a page reads each entry from the database once."""
+
+    def __init__(self, library: Library) -> None:
+        self.listing = lru_cache(maxsize=32)(library.listing)
+        self._entry = lru_cache(maxsize=512)(library.entry)
+
+    def entry(self, shelf: Shelf, id: str) -> Entry:
+        return self._entry(shelf, id)
+
+    def material(self, id: str) -> Material:
+        return cast(Material, self.entry("materials", id))
+
+    def medium(self, id: str) -> Medium:
+        return cast(Medium, self.entry("media", id))
+
+    def search(
+        self, shelf: Shelf, words: str = "", family: str | None = None, limit: int | None = None
+    ) -> list[Listing]:
+        return self.listing(shelf, words, family, limit)
+
+
+def library() -> Library:
+    return kept("library", open_library)
+
+
+@st.cache_resource(max_entries=2, show_spinner=False)
+def _catalogue(path: str, revision: str, _library: Library) -> Catalogue:
+    return Catalogue(_library)
+
+
+def begin_run() -> None:
+    """Also to be called after a write to the library, if the same run goes on to read from it."""
+    st.session_state["catalogue"] = _catalogue(str(library().path), library().revision(), library())
+
+
+def catalogue() -> Catalogue:
+    return st.session_state["catalogue"]
+
+
+def kept(key: str, first: Callable[[], Kept]) -> Kept:
+    """A value of this browser tab that outlives page changes, made on first use."""
+    if key not in st.session_state:
+        st.session_state[key] = first()
+    return st.session_state[key]
+
+
+def units() -> Units:
+    return st.session_state.get("units") or "SI"
+
+
+def go_to(page: str) -> None:
+    st.switch_page(st.session_state["pages"][page])

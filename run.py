@@ -1,0 +1,70 @@
+"""Set up a private environment in .venv, then start Lumped. Needs only Python 3.11 or later.
+
+python run.py [--port N] [--no-browser]   open the dashboard
+python run.py test [pytest's options]     run ruff, mypy, import-linter and the tests
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
+OLDEST_PYTHON = (3, 11)
+
+
+def call(*command: object) -> int:
+    return subprocess.call([str(part) for part in command], cwd=ROOT)
+
+
+def install(extra: str) -> None:
+    """Install again only when the lists of dependencies have changed, or the checkout has moved."""
+    lists = b"".join((ROOT / name).read_bytes() for name in ("requirements.txt", "pyproject.toml"))
+    wanted = hashlib.sha256(lists + os.fsencode(ROOT)).hexdigest()
+    stamps = [ENVIRONMENT / f"installed-{name}" for name in {extra or "app", "app"}]
+    if PYTHON.exists() and all(stamp.exists() and stamp.read_text() == wanted for stamp in stamps):
+        return
+    print("Installing into .venv. This takes a minute or two, once.", file=sys.stderr)
+    try:
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    except (OSError, subprocess.CalledProcessError) as error:
+        sys.exit(f"Could not make .venv: {error}. On Debian or Ubuntu, install python3-venv first.")
+    if call(
+        PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f".[{extra}]" if extra else "."
+    ):
+        sys.exit("The installation failed; pip's message is above. Check the network connection and try again.")
+    for stamp in stamps:
+        stamp.write_text(wanted)
+
+
+def test(options: "list[str]") -> int:
+    checks = (
+        (PYTHON, "-m", "ruff", "check"),
+        (PYTHON, "-m", "ruff", "format", "--check"),
+        (PYTHON, "-m", "mypy"),
+        (SCRIPTS / "lint-imports",),
+        (PYTHON, "-m", "pytest", *(options or ["-q", "-n", "2", "--dist", "loadfile"])),
+    )
+    return max(call(*check) != 0 for check in checks)
+
+
+def main(arguments: "list[str]") -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("Lumped needs Python 3.11 or later, and this is " + sys.version.split()[0] + ".")
+    if arguments[:1] == ["test"]:
+        install("dev")
+        return int(test(arguments[1:]))
+    install("")
+    try:
+        return call(PYTHON, "-m", "lumped", "app", *arguments)
+    except KeyboardInterrupt:
+        return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,63 @@
+"""Drive a page without a browser."""
+
+import html
+import re
+
+from streamlit.testing.v1 import AppTest
+
+SCRIPT = """
+import streamlit as st
+from lumped.ui.shell import show_page
+show_page(st.session_state["page under test"])
+"""
+
+
+class Page:
+    def __init__(self, name):
+        self.app = AppTest.from_string(SCRIPT, default_timeout=120)
+        self.opened = {}
+        self.go_to(name)
+
+    def go_to(self, name):
+        self.app.session_state["page under test"] = name
+        return self.run()
+
+    def run(self):
+        for key, value in self.opened.items():  # AppTest forgets tabs and popovers between runs
+            self.app.session_state[key] = value
+        self.app.run()
+        assert not self.app.exception, self.app.exception[0].stack_trace  # AppTest only collects them
+        return self
+
+    def open(self, key, value=True):
+        """Open the popover, or choose among the tabs, that have this key."""
+        self.opened[key] = value
+        return self.run()
+
+    def widget(self, label, nth=0):
+        kinds = (
+            "number_input",
+            "selectbox",
+            "multiselect",
+            "text_input",
+            "toggle",
+            "checkbox",
+            "button",
+            "button_group",
+        )
+        return [one for kind in kinds for one in self.app.get(kind) if one.label == label][nth]
+
+    def set(self, label, value, nth=0):
+        self.widget(label, nth).set_value(value)
+        return self.run()
+
+    def click(self, label, nth=0):
+        self.widget(label, nth).click()
+        return self.run()
+
+    @property
+    def text(self):
+        """The words and tables, with cells set apart by " | "."""
+        bodies = (one.proto.body for one in self.app.get("html") if not one.proto.body.startswith("<style"))
+        marked = re.sub(r"</t[dh]>", " | ", re.sub(r"</(tr|div|li|h\d)>", "\n", "\n".join(bodies)))
+        return html.unescape(re.sub(r"<[^>]+>", "", marked))
