@@ -1,6 +1,6 @@
 """A case's materials as the kernel takes them, and the enthalpy of a state."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -52,13 +52,13 @@ class Body:
 
     def scaled(self, capacity: float, conductivity: float) -> "Body":
         """With every heat, latent heat included, and every conductivity multiplied."""
-        table = self.table.copy()
-        table[:, :, ENTHALPY:CONDUCTIVITY] *= capacity
-        table[:, :, CONDUCTIVITY:] *= conductivity
-        return replace(self, table=table, steel=self.steel._replace(latent=self.steel.latent * capacity))
+        factors = np.ones(self.table.shape[2])
+        factors[ENTHALPY:CONDUCTIVITY], factors[CONDUCTIVITY:] = capacity, conductivity
+        steel = self.steel._replace(latent=self.steel.latent * capacity) if self.steel.active else self.steel
+        return Body(self.table * factors, steel, self.lowest_conductivity, self.lowest_diffusivity)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _uniform_nodes(body: Body, temperature: float) -> Array:
     """A node of each material. Steel is as delivered below Ae1, and austenite above Ae3."""
     steel = body.steel

@@ -22,12 +22,12 @@ def already_met(conditions: Conditions, watched: float, fluid: float) -> bool:
         return True
     if conditions.powered:
         return False
-    schedule = values_of(conditions.fluid)
-    fluids = (fluid,) if conditions.bath_gain else {min(schedule), max(schedule), schedule[-1]}
-    rests = [resting_temperature(conditions, temperature) for temperature in fluids]
+    schedule = (fluid,) if conditions.bath_gain else values_of(conditions.fluid)
     side = math.copysign(1, watched - until.value)
-    last = resting_temperature(conditions, fluid if conditions.bath_gain else schedule[-1])
-    return all(side * (rest - until.value) > 0 for rest in rests) and side * (last - watched) >= -SAME
+    return side * (resting_temperature(conditions, schedule[-1]) - watched) >= -SAME and all(
+        side * (resting_temperature(conditions, extreme) - until.value) > 0
+        for extreme in (min(schedule), max(schedule))
+    )
 
 
 def require_reachable(conditions: Conditions, number: int, coldest: float, hottest: float, fluid: float) -> None:

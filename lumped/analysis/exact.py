@@ -1,7 +1,7 @@
 """One stage with everything constant: the closed lumped form, and the exact series with their products."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,24 +22,25 @@ Array = NDArray[np.float64]
 SECTION_POINTS = 41
 
 
+def _variations(case: Case, stages: Sequence[Conditions], lumped: bool) -> Iterator[tuple[bool, str]]:
+    stage = stages[0]
+    yield len(stages) > 1, "it has several stages"
+    yield bool(case.layers), "the plate has layers"
+    yield transforms(case), "the steel transforms"
+    yield constant_of(stage.h) is None, "h varies with the surface's temperature"
+    specific_heat, conductivity = starting_properties(case)
+    yield constant_of(specific_heat) is None, "the specific heat varies with temperature"
+    yield not lumped and constant_of(conductivity) is None, "the conductivity varies with temperature"
+    yield stage.emissivity > 0, "the part radiates"
+    yield constant_of(stage.fluid) is None, "the fluid follows a schedule"
+    yield stage.powered, "the part generates heat"
+    yield stage.bath_gain > 0, "the bath warms"
+    yield stage.h.ys[0] < 1e-9, "h is zero"
+
+
 def what_varies(case: Case, stages: Sequence[Conditions], lumped: bool = False) -> str | None:
     """Why the case has no closed form, or None if it has. A lump does not mind a varying conductivity."""
-    stage = stages[0]
-    specific_heat, conductivity = starting_properties(case)
-    reasons = (
-        (len(stages) > 1, "it has several stages"),
-        (bool(case.layers), "the plate has layers"),
-        (transforms(case), "the steel transforms"),
-        (constant_of(stage.h) is None, "h varies with the surface's temperature"),
-        (constant_of(specific_heat) is None, "the specific heat varies with temperature"),
-        (not lumped and constant_of(conductivity) is None, "the conductivity varies with temperature"),
-        (stage.emissivity > 0, "the part radiates"),
-        (constant_of(stage.fluid) is None, "the fluid follows a schedule"),
-        (stage.powered, "the part generates heat"),
-        (stage.bath_gain > 0, "the bath warms"),
-        (stage.h.ys[0] < 1e-9, "h is zero"),
-    )
-    return next((reason for applies, reason in reasons if applies), None)
+    return next((reason for applies, reason in _variations(case, stages, lumped) if applies), None)
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,7 @@ def cooled_on(case: Case, run: Run) -> Run:
     air = Stage(Until("mean", last), h=STILL_AIR_H, fluid=ROOM, emissivity=SCALED_EMISSIVITY)
     stages = conditions_of(replace(case, stages=(air,)))
     onward = run_stages(run.grid, run.body, stages, run.state.copy(), 2 * run.tolerance, run.records[-1])
-    return replace(onward, records=run.records + onward.records)
+    return replace(onward, records=run.records + onward.records, ends=run.ends + onward.ends)
 
 
 def _rates_at_700(history: History) -> list[float]:

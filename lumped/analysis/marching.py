@@ -29,19 +29,20 @@ _ENDINGS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Run:
-    """The kernel's record of each stage, and the state at the end."""
+    """The kernel's record of each stage, its last row, and the state at the end."""
 
     grid: Grid
     body: Body
     tolerance: float
     records: list[Array]
+    ends: list[list[float]]
     state: Array
 
     @property
     def durations(self) -> list[float]:
-        return [float(record[-1, kernel.TIME]) for record in self.records]
+        return [end[kernel.TIME] for end in self.ends]
 
     @property
     def history(self) -> History:
@@ -83,7 +84,7 @@ def run_stages(
 
     Raises LumpedError for a stage that cannot end.
     """
-    records: list[Array] = []
+    run = Run(grid, body, tolerance, [], [], state)
     baths: dict[object, float] = {}  # a tank that the load returns to is still warm
     for index, conditions in enumerate(stages):
         number = index + 1 if len(stages) > 1 else 0
@@ -104,7 +105,8 @@ def run_stages(
             raise endings.never_ends(conditions, number, _trace(0, record))
         if outcome != kernel.REACHED:
             raise (endings.runs_away if outcome == kernel.RUNAWAY else endings.too_long)(number, _trace(0, record))
-        records.append(record)
+        run.records.append(record)
+        run.ends.append(record[-1, : kernel.LINE].tolist())
         if tank:
-            baths[tank] = float(record[-1, kernel.FLUID])
-    return Run(grid, body, tolerance, records, state)
+            baths[tank] = run.ends[-1][kernel.FLUID]
+    return run

@@ -30,17 +30,18 @@ PLANS = {
     2: Plan(0.005, (6, 12, 20, 32, 52), 20_000),
     3: Plan(0.01, (4, 8, 13, 20), 60_000),
 }
-STEP_TOLERANCE = 0.3  # over the intervals, so that steps shrink with the cells and both errors fall fourfold
+STEP_TOLERANCE = 0.4  # over the intervals, so that steps shrink with the cells and both errors fall fourfold
 LUMP_TOLERANCE = 0.002
 SAFETY = 0.6  # of the promised accuracy, which the estimated error must stay within
+STEEL_SAFETY = 0.4  # a front of transformation converges less evenly
 SKIN_DEPTHS = 10  # of k/h: the layer under the surface across which most of a severe quench's gradient lies
 SHORT_STAGE = 0.1  # a stage shorter than this share of the cycle is held to that share's error, not its own
 
 
 def skin_depth(body: Body, stages: Sequence[Conditions], durations: Sequence[float]) -> float:
     """The thinnest layer that matters: under the severest h, or the heat's reach in the shortest stage."""
-    skin = SKIN_DEPTHS * body.lowest_conductivity / max(max(max(stage.h.ys) for stage in stages), 1e-9)
-    shortest = min((duration for duration in durations if duration > 0), default=math.inf)
+    skin = SKIN_DEPTHS * body.lowest_conductivity / max(1e-9, *[max(stage.h.ys) for stage in stages])
+    shortest = min(filter(None, durations), default=math.inf)
     reach = 3 * math.sqrt(body.lowest_diffusivity * shortest)
     return min(max(skin, reach / 30) if math.isfinite(reach) else skin, reach)
 
@@ -51,25 +52,28 @@ def grid_for(case: Case, skin: float, intervals: int) -> Grid:
     return solid_grid(case.shape.axes, skin, intervals)
 
 
+def lump_of(case: Case) -> Grid:
+    return lump_grid([volume for _, volume in case.portions], case.shape.volume_and_area()[1])
+
+
 def run_on(grid: Grid, case: Case, stages: Sequence[Conditions], tolerance: float, body: Body | None = None) -> Run:
     body = body or body_of(case)
     return run_stages(grid, body, stages, body.uniform_state(grid.material, case.initial), tolerance)
 
 
 def run_lumped(case: Case, stages: Sequence[Conditions]) -> Run:
-    grid = lump_grid([volume for _, volume in case.portions], case.shape.volume_and_area()[1])
-    return run_on(grid, case, stages, LUMP_TOLERANCE)
+    return run_on(lump_of(case), case, stages, LUMP_TOLERANCE)
 
 
 def _difference(case: Case, coarse: Run, fine: Run) -> float:
     """The largest relative difference in a stage's duration, or in its end temperatures against the whole change."""
-    durations = fine.durations
-    floor = max(SHORT_STAGE * sum(durations), 1e-300)
-    times = max(abs(a - b) / max(b, floor) for a, b in zip(coarse.durations, durations, strict=True))
-    ends = [[record[-1, kernel.CORE : kernel.FLUID].tolist() for record in run.records] for run in (coarse, fine)]
-    change = max(abs(temperature - case.initial) for end in ends[1] for temperature in end)
-    moved = max(abs(a - b) for pair in zip(*ends, strict=True) for a, b in zip(*pair, strict=True))
-    return max(times, 2 * moved / max(change, 1.0))
+    floor = max(SHORT_STAGE * sum(fine.durations), 1e-300)
+    times, moved, change = 0.0, 0.0, 1.0
+    for before, end in zip(coarse.ends, fine.ends, strict=True):
+        times = max(times, abs(before[kernel.TIME] - end[kernel.TIME]) / max(end[kernel.TIME], floor))
+        for place in (kernel.CORE, kernel.SURFACE, kernel.MEAN):
+            moved, change = max(moved, abs(before[place] - end[place])), max(change, abs(end[place] - case.initial))
+    return max(times, 2 * moved / change)
 
 
 def run_numerical(case: Case, stages: Sequence[Conditions]) -> tuple[Run, GridCheck]:
@@ -87,15 +91,16 @@ def run_numerical(case: Case, stages: Sequence[Conditions]) -> tuple[Run, GridCh
             break
         skin = needed
         fine = run(skin, plan.intervals[0])
+    allowed = plan.accuracy * (STEEL_SAFETY if body.steel.active else SAFETY)
     for before, intervals in zip(plan.intervals, plan.intervals[1:], strict=False):
         coarse, fine = fine, run(skin, intervals)
         error = _difference(case, coarse, fine) / ((intervals / before) ** 2 - 1)  # second order
-        if error <= SAFETY * plan.accuracy or len(fine.grid.volume) * 2 ** len(case.shape.axes) > 2 * plan.most_nodes:
+        if error <= allowed or len(fine.grid.volume) * 2 ** len(case.shape.axes) > 2 * plan.most_nodes:
             break
     steps = sum(len(record) - 1 for record in fine.records)
-    cores = (float(run.records[-1][-1, kernel.CORE]) for run in (fine, coarse))
+    cores = fine.ends[-1][kernel.CORE], coarse.ends[-1][kernel.CORE]
     sizes = len(fine.grid.volume), len(coarse.grid.volume), steps
-    return fine, GridCheck(*sizes, sum(fine.durations), sum(coarse.durations), next(cores), next(cores), error)
+    return fine, GridCheck(*sizes, sum(fine.durations), sum(coarse.durations), *cores, error)
 
 
 def energy_balance(case: Case, run: Run) -> EnergyBalance:
@@ -103,6 +108,6 @@ def energy_balance(case: Case, run: Run) -> EnergyBalance:
     grid, volume = run.grid, case.shape.volume_and_area()[0]
     states = run.body.uniform_state(grid.material, case.initial), run.state
     before, after = (run.body.enthalpy(grid.material, state) for state in states)
-    generated, lost = (sum(record[-1, column] for record in run.records) for column in (kernel.GENERATED, kernel.LOST))
+    generated, lost = (sum(end[column] for end in run.ends) for column in (kernel.GENERATED, kernel.LOST))
     released = np.average(before - after, weights=grid.volume)
     return EnergyBalance(float(released * volume), float(generated * volume), float(lost * volume))

@@ -5,6 +5,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,16 +14,16 @@ from lumped.analysis.body import body_of
 from lumped.analysis.conditions import conditions_of, given_temperatures
 from lumped.analysis.marching import Run, run_stages
 from lumped.analysis.methods import chosen_method
-from lumped.analysis.numerical import PLANS, STEP_TOLERANCE, grid_for, skin_depth
+from lumped.analysis.numerical import PLANS, STEP_TOLERANCE, grid_for, lump_of, run_on, skin_depth
 from lumped.analysis.parallel import Progress, mapped
 from lumped.analysis.solve import solve
 from lumped.model.case import Case
-from lumped.model.curves import shifted
+from lumped.model.curves import Curve, shifted
 from lumped.model.measures import ABSOLUTE_ZERO
 from lumped.model.messages import LumpedError, require_between
 from lumped.model.stage import Stage
 from lumped.physics.conduction import march as kernel
-from lumped.physics.conduction.grid import lump_grid
+from lumped.physics.conduction import nodes
 
 Array = NDArray[np.float64]
 
@@ -32,6 +33,7 @@ TYPED_H_RANGE = (0.8, 1.2)
 TEMPERATURE_SHARE = 0.006
 WORK = 4e7  # node-steps: a long cycle gets fewer samples, so that it takes seconds
 FEWEST = 32
+LEVELS = 128  # values that each input takes, so that samples can share their tables
 KEPT = 64
 
 
@@ -81,42 +83,47 @@ class _Sampler:
     def __init__(self, case: Case, durations: Sequence[float]) -> None:
         self.case, self.stages, self.body = case, conditions_of(case), body_of(case)
         self.lumped = chosen_method(case, self.stages) == "lumped"
-        self.intervals = PLANS[len(case.shape.axes) or 1].intervals[0]
-        self.skin = skin_depth(self.body, self.stages, durations)
+        intervals = PLANS[len(case.shape.axes) or 1].intervals[0]
+        self.tolerance = STEP_TOLERANCE / intervals
+        skin = skin_depth(self.body, self.stages, durations)
+        self.grid = lump_of(case) if self.lumped else grid_for(case, skin, intervals)
         stations = list(dict.fromkeys(stage.station for stage in case.stages))
         self.station_of = [stations.index(stage.station) for stage in case.stages]
         self.dimensions = 5 + 2 * len(stations)
         self.kelvin = temperature_range(case)
+        self.h = cache(self._h)
+
+    def _h(self, index: int, offset: float) -> Curve:
+        low, high = h_range(self.case, self.case.stages[index])
+        return self.stages[index].h.scaled(low * (high / low) ** ((offset + 1) / 2))
+
+    def unmoved(self) -> Run:
+        return run_on(self.grid, self.case, self.stages, self.tolerance, self.body)
 
     def run(self, offsets: Sequence[float]) -> Run:
         """`offsets` place each input in its range, from −1 to 1. All but h are spread evenly; h, on a log scale."""
-        case, ranges = self.case, self.case.ranges
+        ranges = self.case.ranges
         conductivity, capacity, size, initial, emissivity, *by_station = offsets
-        stages = []
-        for conditions, station in zip(self.stages, self.station_of, strict=True):
-            low, high = h_range(case, conditions.stage)
-            h_offset, fluid_offset = by_station[2 * station : 2 * station + 2]
-            stages.append(
-                replace(
-                    conditions,
-                    h=conditions.h.scaled(low * (high / low) ** ((h_offset + 1) / 2)),
-                    fluid=shifted(conditions.fluid, fluid_offset * self.kelvin),
-                    emissivity=min(conditions.emissivity * (1 + emissivity * ranges.emissivity), 1.0),
-                )
+        heat, length = 1 + capacity * ranges.specific_heat, 1 + size * ranges.size
+        stages = [
+            replace(
+                conditions,
+                h=self.h(index, by_station[2 * station]),
+                fluid=shifted(conditions.fluid, by_station[2 * station + 1] * self.kelvin),
+                emissivity=min(conditions.emissivity * (1 + emissivity * ranges.emissivity), 1.0),
             )
-        sized = replace(case, shape=case.shape.scaled(1 + size * ranges.size))
-        if self.lumped:
-            grid = lump_grid([volume for _, volume in sized.portions], sized.shape.volume_and_area()[1])
-        else:
-            grid = grid_for(sized, self.skin * (1 + size * ranges.size), self.intervals)
-        body = self.body.scaled(1 + capacity * ranges.specific_heat, 1 + conductivity * ranges.conductivity)
-        state = body.uniform_state(grid.material, case.initial + initial * self.kelvin)
-        return run_stages(grid, body, stages, state, STEP_TOLERANCE / self.intervals)
+            for index, (conditions, station) in enumerate(zip(self.stages, self.station_of, strict=True))
+        ]
+        state = self.body.uniform_state(self.grid.material, self.case.initial + initial * self.kelvin)
+        state[nodes.H] *= heat
+        body = self.body.scaled(heat, 1 + conductivity * ranges.conductivity)
+        return run_stages(self.grid.scaled(length), body, stages, state, self.tolerance)
 
 
 def _core(run: Run, times: Array) -> Array:
-    start, core = 0.0, np.empty(len(times))
-    for record in run.records:
+    first, *others = run.records
+    start, core = first[-1, kernel.TIME], np.interp(times, first[:, kernel.TIME], first[:, kernel.CORE])
+    for record in others:
         later = times >= start
         core[later] = np.interp(times[later] - start, record[:, kernel.TIME], record[:, kernel.CORE])
         start += record[-1, kernel.TIME]
@@ -128,14 +135,14 @@ def _spread(case: Case, samples: int | None, progress: Progress | None) -> Sprea
 
     durations = np.array([stage.time for stage in solve(case).stages])
     sampler = _Sampler(case, durations.tolist())
-    unmoved = _Sampler(replace(case, ranges=replace(case.ranges, h=0.0)), durations.tolist())
-    coarse = unmoved.run([0.0] * sampler.dimensions)
+    coarse = sampler.unmoved()
     correction = np.divide(durations, coarse.durations, out=np.ones(len(durations)), where=durations > 0)
     correction[~np.isfinite(correction)] = 1.0
     work = len(coarse.grid.volume) * sum(map(len, coarse.records))
     affordable = max(2 ** int(math.log2(WORK / work)), FEWEST)
     count = samples or min(SAMPLES[0 if sampler.lumped else len(case.shape.axes)], affordable)
-    points = 2 * qmc.Sobol(sampler.dimensions, rng=0).random_base2(math.ceil(math.log2(count)))[:count] - 1
+    points = qmc.Sobol(sampler.dimensions, rng=0).random_base2(math.ceil(math.log2(count)))[:count]
+    points = 2 * (np.floor(points * LEVELS) + 0.5) / LEVELS - 1
     end = max(float(durations.sum()), 1e-9)
     times = np.union1d(np.geomspace(end * 1e-3, 3 * end, 90), np.linspace(0, 2 * end, 61))
 

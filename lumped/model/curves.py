@@ -129,17 +129,17 @@ def as_curve(value: Schedule) -> Curve:
 
 def period_of(schedule: Schedule) -> float:
     """The time after which a schedule repeats, or 0 if it does not."""
-    return schedule.period if isinstance(schedule, Sine | Pulse) else 0.0
+    return schedule.period if isinstance(schedule, (Sine, Pulse)) else 0.0
 
 
 def values_of(value: Schedule) -> tuple[float, ...]:
-    return as_curve(value).ys if isinstance(value, Curve | Sine | Pulse) else (value,)
+    return as_curve(value).ys if isinstance(value, (Curve, Sine, Pulse)) else (value,)
 
 
 def constant_of(value: Schedule) -> float | None:
     """The one value of a property or schedule, or None if it varies."""
     values = values_of(value)
-    return values[0] if min(values) == max(values) else None
+    return values[0] if values.count(values[0]) == len(values) else None
 
 
 def shifted(schedule: Schedule, by: float) -> Schedule:

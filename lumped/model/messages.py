@@ -84,7 +84,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
 
 def require_between(field: str, value: float, low: float, high: float, kind: Kind = NUMBER) -> None:
     """Refuse a value outside its range. The ranges are wide: they catch slips, and keep the arithmetic finite."""
-    if isinstance(value, bool) or not isinstance(value, int | float) or math.isnan(value):
+    if isinstance(value, bool) or not isinstance(value, (int, float)) or math.isnan(value):
         raise InputError(field, f"must be a number, not {value!r}.")
     if low <= value <= high:
         return
@@ -98,7 +98,7 @@ def require_between(field: str, value: float, low: float, high: float, kind: Kin
 
 
 def require_temperature(field: str, celsius: float) -> None:
-    if isinstance(celsius, int | float) and celsius < ABSOLUTE_ZERO:
+    if isinstance(celsius, (int, float)) and celsius < ABSOLUTE_ZERO:
         zero = degrees(ABSOLUTE_ZERO, 5)
         raise InputError(field, degrees(celsius, 6), " is below absolute zero (", zero, "). Check the sign and unit.")
     require_between(field, celsius, ABSOLUTE_ZERO, HOTTEST, TEMPERATURE)

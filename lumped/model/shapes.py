@@ -64,7 +64,7 @@ class Shape:
         """The same shape with every length multiplied. A plate's layers stay as they are."""
         return replace(self, **{name: size * factor ** _POWERS.get(name, 1) for name, size in self.sizes.items()})
 
-    @property
+    @cached_property
     def axes(self) -> tuple[Axis, ...]:
         """The first axis runs from the core to the point called `surface`."""
         return ()
@@ -97,7 +97,7 @@ class Sphere(Shape):
     kind: ClassVar[str] = "sphere"
     diameter: float
 
-    @property
+    @cached_property
     def axes(self) -> tuple[Axis, ...]:
         return (Axis(SPHERICAL, self.diameter / 2),)
 
@@ -111,7 +111,7 @@ class Cylinder(Shape):
     diameter: float
     length: float | None = None
 
-    @property
+    @cached_property
     def axes(self) -> tuple[Axis, ...]:
         axes = (Axis(CYLINDRICAL, self.diameter / 2), *_flat_axes(self.length))
         return tuple(sorted(axes, key=lambda axis: axis.outer))
@@ -156,7 +156,7 @@ class Plate(Shape):
         """How many faces carry the layers."""
         return min(self.cooled_faces, self.layered_faces)
 
-    @property
+    @cached_property
     def axes(self) -> tuple[Axis, ...]:
         return (Axis(FLAT, self.volume_over_area),)
 
@@ -173,7 +173,7 @@ class Cube(Shape):
     kind: ClassVar[str] = "cube"
     side: float
 
-    @property
+    @cached_property
     def axes(self) -> tuple[Axis, ...]:
         return _flat_axes(self.side, self.side, self.side)
 
@@ -188,7 +188,7 @@ class Block(Shape):
     height: float
     length: float | None = None
 
-    @property
+    @cached_property
     def axes(self) -> tuple[Axis, ...]:
         return _flat_axes(self.width, self.height, self.length)
 
@@ -211,7 +211,7 @@ class Tube(Shape):
             outer = Measure(self.outer_diameter, LENGTH, 6)
             raise InputError("inner_diameter", "must be less than the outer diameter, ", outer, ".")
 
-    @property
+    @cached_property
     def axes(self) -> tuple[Axis, ...]:
         return Axis(CYLINDRICAL, self.outer_diameter / 2, self.inner_diameter / 2), *_flat_axes(self.length)
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from lumped.physics.capacitance import KELVIN, STEFAN_BOLTZMANN
 from lumped.physics.conduction.grid import AXIS, NODE, RADIATING, WETTED, Grid
-from lumped.physics.conduction.jit import inner, per_node
+from lumped.physics.conduction.jit import inner
 from lumped.physics.conduction.nodes import C, K, T
 from lumped.physics.conduction.tables import Exposure
 
@@ -20,7 +20,7 @@ BY_SURFACE, BY_FLUID, SURE = range(3)
 PIVOT, MULTIPLIER = range(2)
 
 
-@per_node
+@inner
 def interval_of(table: Array, x: float) -> int:
     """How many of the table's points lie at or before x."""
     low, high = 0, table.shape[1]
@@ -33,12 +33,23 @@ def interval_of(table: Array, x: float) -> int:
     return low
 
 
-@per_node
+@inner
 def value_and_slope(table: Array, interval: int, x: float) -> tuple[float, float]:
     if interval == 0 or interval == table.shape[1]:
         return table[1, max(interval - 1, 0)], 0.0
     slope = (table[1, interval] - table[1, interval - 1]) / (table[0, interval] - table[0, interval - 1])
     return table[1, interval - 1] + slope * (x - table[0, interval - 1]), slope
+
+
+@inner
+def h_corner(exposure: Exposure, before: float, after: float) -> float:
+    """How far h lies off a straight line between two surface temperatures, as a share of h."""
+    middle, table = (before + after) / 2, exposure.h
+    first, last = interval_of(table, before), interval_of(table, after)
+    if first == last:
+        return 0.0
+    chord = (value_and_slope(table, first, before)[0] + value_and_slope(table, last, after)[0]) / 2
+    return abs(value_and_slope(table, interval_of(table, middle), middle)[0] - chord) / (chord + 1)
 
 
 @inner

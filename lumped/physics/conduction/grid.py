@@ -34,24 +34,27 @@ class Grid(NamedTuple):
     two_sided: bool  # the first line is cooled at both ends, so its core must be looked for
     reach: float  # from the surface to the core
 
+    def scaled(self, factor: float) -> "Grid":
+        """For a body with every length multiplied. Only ratios to the volumes matter, so those stay."""
+        volume, link, stride, faces, areas, material, positions, two_sided, reach = self
+        link, areas, positions = link / factor**2, areas / factor, positions * factor
+        return Grid(volume, link, stride, faces, areas, material, positions, two_sided, reach * factor)
 
-@lru_cache(maxsize=512)
-def _unit_spacing(intervals: int, grading: float, two_sided: bool) -> Array:
-    """Positions from 0 to 1 that crowd towards the cooled end or ends."""
-    even = np.linspace(-1 if two_sided else 0, 1, intervals + 1)
+
+def _grading(reach: float, skin: float) -> int:
+    """How strongly the nodes must crowd to resolve a surface layer of thickness `skin`."""
+    return min(max(1, round(math.log(reach / skin) + 1)), 14)
+
+
+def _unit_spacing(intervals: int, grading: int, two_sided: bool) -> Array:
+    """Positions from 0 to 1 that crowd towards the cooled end or ends. Doubling `intervals` halves every cell."""
+    even = np.linspace(-1 if two_sided else 0, 1, intervals * (1 + grading // 4) * (2 if two_sided else 1) + 1)
     graded = np.sign(even) * (1 - np.sinh(grading * (1 - np.abs(even))) / math.sinh(grading))
     return (graded + 1) / 2 if two_sided else graded
 
 
-def spacing(span: float, skin: float, intervals: int, two_sided: bool = False) -> Array:
-    """Positions from 0 to `span` that resolve a surface layer of thickness `skin`.
-
-    Grading depends on the span and skin alone, so doubling `intervals` halves every cell.
-    """
-    reach = span / 2 if two_sided else span
-    grading = min(max(1, round(math.log(reach / skin) + 1)), 14)
-    cells = intervals * (1 + grading // 4) * (2 if two_sided else 1)
-    return span * _unit_spacing(cells, grading, two_sided)
+def _spacing(span: float, skin: float, intervals: int, two_sided: bool = False) -> Array:
+    return span * _unit_spacing(intervals, _grading(span / 2 if two_sided else span, skin), two_sided)
 
 
 @entry
@@ -98,23 +101,33 @@ def _assemble(
     return volume, link, stride, faces, areas
 
 
+@lru_cache(maxsize=32)
+def _unit_grid(axes: tuple[tuple[int, float, float, int], ...], intervals: int, reach: float) -> Grid:
+    """From each axis's curvature, inner and outer end, and grading. Parts of the same proportions share it."""
+    lines = [
+        inner + (outer - inner) * _unit_spacing(intervals, grading, inner > 0) for _, inner, outer, grading in axes
+    ]
+    counts, curvatures = np.array([len(line) for line in lines]), np.array([axis[0] for axis in axes])
+    two_sided = axes[0][1] > 0
+    parts = _assemble(np.concatenate(lines), counts, curvatures, two_sided)
+    return Grid(*parts, np.zeros(len(parts[0]), np.int64), lines[0], two_sided, reach)
+
+
 def solid_grid(axes: Sequence[Axis], skin: float, intervals: int) -> Grid:
     """The grid of a body of one material. A long axis is graded so that its end is resolved like the thinnest one."""
-    reach = min(axis.reach for axis in axes)
-    lines = [axis.inner + spacing(axis.span, min(skin, reach), intervals, axis.inner > 0) for axis in axes]
-    counts = np.array([len(line) for line in lines])
-    two_sided = axes[0].inner > 0
-    parts = _assemble(np.concatenate(lines), counts, np.array([axis.curvature for axis in axes]), two_sided)
-    return Grid(*parts, np.zeros(len(parts[0]), np.int64), lines[0], two_sided, reach)
+    size, reach = axes[0].outer, min([axis.reach for axis in axes])
+    skin = min(skin, reach)
+    unit = [(axis.curvature, axis.inner / size, axis.outer / size, _grading(axis.reach, skin)) for axis in axes]
+    return _unit_grid(tuple(unit), intervals, reach / size).scaled(size)
 
 
 def layered_grid(plate: Plate, skin: float, intervals: int) -> Grid:
     """The grid through a plate and its layers. Material 0 is the plate's own, and material n its n-th layer's."""
     two_sided = plate.cooled_faces == 2 and plate.layered_faces == 1
     body = plate.thickness if two_sided else plate.thickness / plate.cooled_faces
-    lines = [spacing(body, skin, intervals, two_sided)]
+    lines = [_spacing(body, skin, intervals, two_sided)]
     for layer in plate.layers:
-        lines.append(lines[-1][-1] + spacing(layer.thickness, skin, intervals))
+        lines.append(lines[-1][-1] + _spacing(layer.thickness, skin, intervals))
     positions = np.concatenate(lines)
     material = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
     parts = _assemble(positions, np.array([len(positions)]), np.zeros(1, np.int64), two_sided)

@@ -38,15 +38,10 @@ def entry(function: Function) -> Function:
 
 
 def inner(function: Function) -> Function:
-    """Compile a function that allocates nothing. Counting references to its arrays would cost more than its sums."""
-    return numba.njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
-
-
-def per_node(function: Function) -> Function:
-    """Compile a small function into the loop that calls it."""
-    return numba.njit(_nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(
-        function
-    )
+    """Compile a function that allocates nothing into its caller. On a small grid, passing the arrays and counting
+    references to them would cost more than the sums."""
+    bare = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return numba.njit(forceinline=True, **bare, **_OPTIONS)(function)
 
 
 def is_compiled() -> bool:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from lumped.model.measures import ABSOLUTE_ZERO
 from lumped.model.messages import HOTTEST
-from lumped.physics.conduction.flows import SURE, heat_flows, interval_of, value_and_slope
+from lumped.physics.conduction.flows import SURE, h_corner, heat_flows, interval_of, value_and_slope
 from lumped.physics.conduction.grid import Grid
 from lumped.physics.conduction.jit import entry, inner
 from lumped.physics.conduction.nodes import C, K, T, settle
@@ -26,6 +26,11 @@ ON_TARGET = 1e-5  # K
 # The error of a step is held to a share of the change it makes, which bounds the error in time. This share of the
 # way still to go is allowed on top, so that the first instants and turning points need no tiny steps.
 SLACK = 0.01
+# The estimate of a step's error passes through zero where a curve inflects, and is blind to a steel's nose within the
+# step. So no step is planned to change a node by more than the tolerance times this share of the difference from the
+# fluid, plus this many kelvin.
+STRIDE_SHARE, STRIDE_KELVIN = 3.0, 300.0
+CORNER = 2.0  # times the tolerance squared: the error in time that one corner of h may cause
 SETTLED_AFTER = 20  # time constants
 FOREVER = 1e11  # s
 MAX_STEPS, MAX_NODE_STEPS = 400_000, 2e8
@@ -147,6 +152,7 @@ def _advance(
                 step = min(step, state[C, i] * grid.volume[i] / max(abs(work.gain[i]), 1e-200))
         to_go = abs(last[MEAN] - last[FLUID]) if ending == TIME else _to_go(last, ending, target, side)
         slack = SLACK * min(to_go, abs(last[MEAN] - last[FLUID]) + 1e-3) + 1e-7
+        stride = tolerance * (STRIDE_SHARE * abs(last[MEAN] - last[FLUID]) + STRIDE_KELVIN)
 
         # Shrink the step until it is accurate; then, if it passes the target, find the step that lands on it.
         short, short_gap, long, long_gap, landings, largest = 0.0, to_go, 0.0, 0.0, 0, 0.0
@@ -155,12 +161,16 @@ def _advance(
             lost, error, largest = take_step(grid, table, steel, exposure, now, state, size, work, new)
             if not landings:
                 ratio = error / (tolerance * (largest + slack))
+                # A step sees h only at its ends, and so misses a corner between them. Its share of the time counts.
+                missed = h_corner(exposure, last[SURFACE], new[T, len(grid.positions) - 1]) * size / (time + size)
+                if missed > CORNER * (ratio * tolerance) ** 2:
+                    ratio = math.sqrt(missed / CORNER) / tolerance
                 if not (ratio <= 1 and math.isfinite(lost)):
                     if attempt > 100:
                         return RUNAWAY, count
                     step = size * (max(0.8 / ratio, 0.2) if ratio > 1 else 0.2)
                     continue
-                step = size * min((0.75 / max(ratio, 1e-3)) ** 0.7, 1.0 if attempt else 4.0)
+                step = size * min((0.75 / max(ratio, 1e-3)) ** 0.7, 1.0 if attempt else 4.0, stride / (largest + 1e-9))
             row[TIME] = stop if size == stop - time else time + size
             row[LOST] = last[LOST] + lost / volume
             row[GENERATED] = last[GENERATED] + size * (power + size * power_slope / 2)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from lumped.physics.conduction.jit import inner, per_node
+from lumped.physics.conduction.jit import inner
 from lumped.physics.conduction.tables import (
     CAPACITY,
     CAPACITY_SLOPE,
@@ -31,7 +31,7 @@ PLAIN_ROWS, STEEL_ROWS = PHASES, SUMS + 3
 CLOSE = 0.05  # K: after a Newton step this small, what is left is below 1e-4 K
 
 
-@per_node
+@inner
 def _row_for(table: Array, material: int, column: int, value: float, row: int) -> int:
     """Walk from the node's last row to the one that holds this temperature or enthalpy."""
     while row > 0 and value < table[material, row, column]:
@@ -41,7 +41,7 @@ def _row_for(table: Array, material: int, column: int, value: float, row: int) -
     return row
 
 
-@per_node
+@inner
 def _lookup(table: Array, row: int, position: float) -> float:
     """Interpolate in an evenly spaced row, by fractional index."""
     position = min(max(position, 0.0), table.shape[1] - 1.000001)
@@ -49,7 +49,7 @@ def _lookup(table: Array, row: int, position: float) -> float:
     return table[row, left] + (table[row, left + 1] - table[row, left]) * (position - left)
 
 
-@per_node
+@inner
 def _phase_properties(table: Array, material: int, row: int, above: float) -> tuple[float, float, float]:
     capacity, slope = table[material, row, CAPACITY], table[material, row, CAPACITY_SLOPE]
     return (
@@ -59,7 +59,7 @@ def _phase_properties(table: Array, material: int, row: int, above: float) -> tu
     )
 
 
-@per_node
+@inner
 def _settle_steel(table: Array, steel: Transformation, state: Array, i: int, row: int, guess: float) -> int:
     """Find the temperature at which node i has its enthalpy, with the martensite or austenite that forms there."""
     soft = state[FERRITE, i] + state[PEARLITE, i] + state[BAINITE, i] + state[ORIGINAL, i]
