@@ -1,6 +1,5 @@
 """`lumped library`: list, import and export materials and media."""
 
-import json
 from dataclasses import asdict
 from enum import StrEnum
 from pathlib import Path
@@ -8,8 +7,8 @@ from typing import Annotated
 
 import typer
 
+from lumped.cli.console import print_json
 from lumped.model.messages import LumpedError
-from lumped.model.sources import QUALITY_WORDS
 
 app = typer.Typer(help="List, import and export materials and media.", no_args_is_help=True)
 
@@ -38,11 +37,11 @@ def list_entries(
 
     rows = open_library().listing(shelf.value, search)
     if as_json:
-        typer.echo(json.dumps([asdict(row) for row in rows], indent=2))
+        print_json([asdict(row) for row in rows])
         return
-    table = Table(Column("id", overflow="fold"), "name", "family", "source", box=None)
+    table = Table(Column("id", overflow="fold"), "name", "family", "basis", box=None)
     for row in rows:
-        table.add_row(row.id, row.name, row.family, QUALITY_WORDS[row.quality])
+        table.add_row(row.id, row.name, row.family, row.basis)
     Console(markup=False, emoji=False, highlight=False).print(table)
 
 
@@ -69,8 +68,7 @@ def import_entries(
         if error.code not in _OPTION_THAT_ALLOWS:
             raise
         raise LumpedError(error.code, error.text, f"\nTo go ahead, add {_OPTION_THAT_ALLOWS[error.code]}.") from None
-    counts = f"{len(preview.new)} added, {len(preview.changed)} replaced, {len(preview.unchanged)} unchanged"
-    typer.echo(f"{shelf.value.capitalize()}: {counts}.", err=True)
+    typer.echo(f"{shelf.value.capitalize()}: {preview.counts}.", err=True)
 
 
 @app.command("export")
@@ -88,9 +86,6 @@ def export_entries(
     if template:
         data = library_export.template(shelf.value, file.name)
     else:
-        library = open_library()
-        left_out = {row.id for row in library.listing(shelf.value) if own and row.builtin}
-        entries = [entry for entry in library.entries(shelf.value) if entry.id not in left_out]
-        data = library_export.export_entries(shelf.value, entries, file.name)
+        data = library_export.export_entries(shelf.value, open_library().entries(shelf.value, own=own), file.name)
     write_atomically(file, data)
     typer.echo(f"Wrote {file}.", err=True)

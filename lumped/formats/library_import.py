@@ -25,6 +25,10 @@ class Preview:
     queries: list[Text] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def counts(self) -> str:
+        return f"{len(self.new):,} added, {len(self.changed):,} replaced, {len(self.unchanged):,} unchanged"
+
 
 def preview_import(library: Library, shelf: Shelf, data: bytes, name: str) -> Preview:
     """Raises InputError only if the file as a whole cannot be read."""

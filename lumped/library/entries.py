@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
@@ -9,7 +10,7 @@ from lumped.library.documents import document_of
 from lumped.model.material import Material
 from lumped.model.medium import Medium
 from lumped.model.messages import InputError
-from lumped.model.sources import Quality, source_of
+from lumped.model.sources import QUALITY_WORDS, Quality, source_of
 
 Entry = Material | Medium
 Shelf = Literal["materials", "media"]
@@ -20,15 +21,15 @@ LONGEST_ID = 60
 _LONGEST_LINE = 120
 _LONGEST_NOTE = 2000
 _WEAKEST_FIRST: tuple[Quality, ...] = ("estimate", "user", "computed", "handbook", "measured")
-_DECIDING_FIELDS: dict[Shelf, tuple[str, ...]] = {
-    "materials": ("conductivity", "specific_heat", "density"),
-    "media": ("h",),
+DECIDING: dict[Shelf, dict[str, str]] = {  # the fields that decide a time, with their symbols
+    "materials": {"density": "ρ", "specific_heat": "cp", "conductivity": "k"},
+    "media": {"h": "h"},
 }
 
 
 @dataclass(frozen=True)
 class Listing:
-    """An entry without its values. `quality` and `source` speak of those that decide a time: ρ, cp and k, or h."""
+    """An entry without its values. `quality`, `source` and `basis` speak of those that decide a time."""
 
     id: str
     name: str
@@ -37,6 +38,17 @@ class Listing:
     builtin: bool
     quality: Quality  # the weakest
     source: str
+    basis: str  # value by value, since one estimate would otherwise mark the whole entry
+
+
+def basis_words(shelf: Shelf, qualities: Iterable[Quality]) -> str:
+    """Such as "ρ, k: estimate; cp: handbook", from the qualities of the deciding fields. If they agree, one word."""
+    symbols: dict[str, list[str]] = {}
+    for symbol, quality in zip(DECIDING[shelf].values(), qualities, strict=True):
+        symbols.setdefault(QUALITY_WORDS[quality].lower(), []).append(symbol)
+    if len(symbols) == 1:
+        return next(iter(symbols))
+    return "; ".join(f"{', '.join(names)}: {word}" for word, names in symbols.items())
 
 
 def shelf_of(entry: Entry) -> Shelf:
@@ -79,7 +91,7 @@ def require_storable(entry: Entry) -> None:
 
 def row_of(entry: Entry, builtin: bool) -> dict[str, Any]:
     shelf = shelf_of(entry)
-    sources = [source_of(entry.sources, field) for field in _DECIDING_FIELDS[shelf]]
+    sources = [source_of(entry.sources, field) for field in DECIDING[shelf]]
     sources.sort(key=lambda source: _WEAKEST_FIRST.index(source.quality))
     return {
         "shelf": shelf,

@@ -7,17 +7,19 @@ from pathlib import Path
 from typing import Any, cast
 
 import platformdirs
-from sqlalchemy import ColumnElement, Connection, Select, delete, insert, select
+from sqlalchemy import ColumnElement, Connection, Select, case, delete, func, insert, select
 from sqlalchemy.orm import aliased
 
 from lumped.library.database import Database, read_state
 from lumped.library.documents import entry_from
 from lumped.library.entries import (
+    DECIDING,
     LONGEST_ID,
     SINGULAR,
     Entry,
     Listing,
     Shelf,
+    basis_words,
     id_from,
     require_storable,
     row_of,
@@ -29,6 +31,7 @@ from lumped.library.upgrade import bring_up_to_date
 from lumped.model.material import Material
 from lumped.model.medium import Medium
 from lumped.model.messages import InputError, suggestion
+from lumped.model.sources import TYPED
 
 _MOST_SEARCH_WORDS = 20
 _OWN = aliased(EntryRow)
@@ -58,6 +61,12 @@ def _from_shelf(shelf: Shelf, *columns: Any) -> Select:
 def _is_builtin(connection: Connection, shelf: Shelf, id: str) -> bool | None:
     """None if there is no such entry."""
     return connection.scalar(_from_shelf(shelf, EntryRow.builtin).where(EntryRow.id == id))
+
+
+def _quality_of(field: str) -> ColumnElement[str]:
+    """Read in the database, so that a list builds no entry. A damaged entry is still listed, with its weakest."""
+    stated = func.coalesce(EntryRow.document["sources", field, "quality"].as_string(), TYPED.quality)
+    return case((func.json_valid(EntryRow.document), stated), else_=EntryRow.quality)
 
 
 class Library:
@@ -91,9 +100,10 @@ class Library:
             raise InputError("", f'unknown {SINGULAR[shelf]} "{id[:LONGEST_ID]}". {self._suggestion(shelf, id)}')
         return found[0]
 
-    def entries(self, shelf: Shelf) -> list[Entry]:
-        """Every entry in full, in the order of `listing`."""
-        return self._entries(_from_shelf(shelf, EntryRow.document).order_by(EntryRow.family, EntryRow.name))
+    def entries(self, shelf: Shelf, *, own: bool = False) -> list[Entry]:
+        """Every entry in full, or only the user's `own`, in the order of `listing`."""
+        query = _from_shelf(shelf, EntryRow.document).order_by(EntryRow.family, EntryRow.name)
+        return self._entries(query.where(~EntryRow.builtin) if own else query)
 
     def _entries(self, query: Select) -> list[Entry]:
         with self._database.reading() as connection:
@@ -108,19 +118,38 @@ class Library:
         return suggestion(named[0] if named else word, named or [row.id for row in rows])
 
     def listing(
-        self, shelf: Shelf, search: str = "", family: str | None = None, limit: int | None = None
+        self,
+        shelf: Shelf,
+        search: str = "",
+        family: str | None = None,
+        limit: int | None = None,
+        *,
+        id: str | None = None,
+        own: bool = False,
+        sourced: bool = False,
     ) -> list[Listing]:
-        """The entries whose id, name, family or aliases hold every word of the search, by family and name."""
+        """The entries whose id, name, family or aliases hold every word of the search, by family and name.
+
+        `own` leaves out the built-in ones, and `sourced` those with an estimate among the values that decide a time.
+        """
         row = EntryRow
-        query = _from_shelf(shelf, row.id, row.name, row.family, row.aliases, row.builtin, row.quality, row.source)
+        columns = row.id, row.name, row.family, row.aliases, row.builtin, row.quality, row.source
+        query = _from_shelf(shelf, *columns, *map(_quality_of, DECIDING[shelf]))
         for word in search.split()[:_MOST_SEARCH_WORDS]:
             query = query.where(row.search_text.contains(search_key(word[:200])))
         if family is not None:
             query = query.where(row.family == family)
+        if id is not None:
+            query = query.where(row.id == id)
+        if own:
+            query = query.where(~row.builtin)
+        if sourced:
+            query = query.where(row.quality != "estimate")
         with self._database.reading() as connection:
             found = connection.execute(query.order_by(row.family, row.name).limit(limit)).all()
         return [
-            Listing(id, name, group, tuple(aliases.splitlines()), *rest) for id, name, group, aliases, *rest in found
+            Listing(id, name, group, tuple(aliases.splitlines()), builtin, quality, source, basis_words(shelf, each))
+            for id, name, group, aliases, builtin, quality, source, *each in found
         ]
 
     def families(self, shelf: Shelf) -> list[str]:
@@ -142,10 +171,10 @@ class Library:
         self.save_all([medium], replace=replace)
 
     def delete_material(self, id: str) -> None:
-        self._delete("materials", id)
+        self.delete("materials", id)
 
     def delete_medium(self, id: str) -> None:
-        self._delete("media", id)
+        self.delete("media", id)
 
     def save_all(self, entries: Iterable[Entry], *, replace: bool = False) -> None:
         """Store the user's own entries: all, or none. An id that is taken is refused, unless told to `replace`."""
@@ -164,7 +193,7 @@ class Library:
                     raise InputError("id", f'"{row["id"]}" is taken by another of your entries. Choose a new id.')
                 connection.execute(insert(EntryRow).prefix_with("OR REPLACE"), row)
 
-    def _delete(self, shelf: Shelf, id: str) -> None:
+    def delete(self, shelf: Shelf, id: str) -> None:
         with self._database.writing() as connection:
             if _is_builtin(connection, shelf, id):
                 raise InputError("id", f'"{id}" is built in, so it cannot be deleted.')

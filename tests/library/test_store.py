@@ -3,6 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from lumped import Case, Sphere, Stage, Study, Until
+from lumped.formats.study import parse_study, study_text
+from lumped.formats.updates import with_library_values
 from lumped.library import builtin, open_library, queries, store
 from lumped.model.curves import Curve
 from lumped.model.material import Material
@@ -29,6 +32,13 @@ def test_lists_filter_and_limit(seeded):
 def test_a_listing_shows_the_weakest_of_the_values_that_decide_a_time(seeded):
     quality = {row.id: row.quality for row in seeded.materials() + seeded.media()}
     assert [quality[id] for id in ("aisi-4140", "copper", "water")] == ["estimate", "handbook", "measured"]
+
+
+def test_a_listing_gives_the_basis_of_each_value_as_the_data_files_state_it(library):
+    library.save_material(OWN)
+    basis = {row.id: row.basis for row in library.materials() + library.media()}
+    assert basis["aluminium-6061"] == "ρ: handbook; cp, k: estimate"
+    assert [basis[id] for id in ("copper", "water", "mine")] == ["handbook", "measured", "your value"]
 
 
 def test_an_own_entry_is_saved_replaced_only_on_request_and_deleted(library):
@@ -124,3 +134,18 @@ def test_a_likely_slip_is_queried(entry, words):
 def test_a_heating_curve_with_a_composition_is_queried(seeded):
     doubled = replace(seeded.material("steel-en1993"), steel=seeded.material("astm-a36").steel)
     assert "second time" in queries(doubled)[0].message
+
+
+def test_a_saved_study_outlives_a_change_to_its_material_and_its_deletion(library):
+    library.save_material(OWN)
+    case = Case(Sphere(0.02), OWN, 850, (Stage(Until("core", 150), medium=library.medium("water")),))
+    saved = library.studies.save("Ball", study_text(Study((case,))))
+
+    library.save_material(replace(OWN, density=9000), replace=True)
+    (reopened,) = parse_study(library.studies.text(saved).encode(), library=library).cases
+    assert reopened == case
+    updated, names = with_library_values(reopened, library)
+    assert (updated.material.density, names) == (9000, {OWN.name})
+
+    library.delete_material(OWN.id)
+    assert parse_study(library.studies.text(saved).encode(), library=library).cases == (case,)

@@ -1,0 +1,73 @@
+"""One entry: what it is, every value with its source, and what can be done with it."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from lumped.library import Entry, Listing
+from lumped.model import measures as m
+from lumped.model.curves import as_curve
+from lumped.model.material import Material
+from lumped.report import inputs, words
+from lumped.ui import display, fields, session
+from lumped.ui.library import probe
+from lumped.ui.library.desk import Desk
+
+ROOM = 20.0
+
+
+def _material_words(material: Material) -> str:
+    def at_room(symbol: str, name: str) -> str:
+        value = as_curve(getattr(material, name)).at(ROOM)
+        return f"{symbol} = {words.shown(value, inputs.MATERIAL_FIELDS[name], session.units())}"
+
+    values = [at_room("k", "conductivity"), at_room("cp", "specific_heat"), at_room("ρ", "density")]
+    return f"At {words.shown(ROOM, m.TEMPERATURE, session.units())}: {words.listing(values)}."
+
+
+def _copy(desk: Desk, entry: Entry) -> None:
+    desk.edit(replace(entry, id="", name=f"{entry.name[:110]} (copy)", aliases=()))
+
+
+def _confirm_deletion(desk: Desk, entry: Entry) -> None:
+    key = f"library:{desk.shelf}:delete:{entry.id}"
+    menu = st.popover("Delete", icon=":material/delete:", key=key, on_change="rerun")
+    if not menu.open:
+        return
+    with menu, st.container(width=380), fields.guard():
+        display.callout("warning", f"Delete {entry.name}? This cannot be undone. Saved studies keep its values.")
+        with st.container(horizontal=True):
+            sure = st.button("Yes, delete it", type="primary")
+            st.button("Keep it", on_click=st.session_state.update, args=({key: False},))
+        if sure:
+            session.library().delete(desk.shelf, entry.id)
+            desk.open("", f"{entry.name} was deleted.")
+            st.rerun()
+
+
+def show_actions(desk: Desk, entry: Entry, listed: Listing) -> None:
+    st.button("Copy", icon=":material/content_copy:", on_click=_copy, args=(desk, entry))
+    if not listed.builtin:
+        st.button("Edit", icon=":material/edit:", on_click=desk.edit, args=(entry,))
+        _confirm_deletion(desk, entry)
+
+
+def show_summary(entry: Entry, listed: Listing) -> None:
+    summary = _material_words(entry) if isinstance(entry, Material) else probe.outcome_words(entry)
+    owner = "Built in and read-only: copy it to change it." if listed.builtin else "Your own entry."
+    title = " · ".join(filter(None, [entry.name, entry.family]))
+    display.callout("answer", title, summary, f"Basis: {listed.basis}. {owner}")
+    if entry.note:
+        display.note(entry.note)
+
+
+def show_values(entry: Entry) -> None:
+    table = inputs.entry_table(entry, session.units())
+    display.table(replace(table, header=("", "Value", "Basis and source")))
+    if any(source.quality == "estimate" for _, source in entry.sources):
+        display.note("An estimate is typical of its kind, or extends a table past its source. No source confirms it.")
+    for line in inputs.curve_lines(entry, session.units()):
+        display.note(line)
+    others = [alias for alias in entry.aliases if alias not in entry.name]
+    known_as = f"Also known as {', '.join(others)}. " if others else ""
+    display.note(f'{known_as}In a study file it is "{entry.id}".')

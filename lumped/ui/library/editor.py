@@ -1,0 +1,158 @@
+"""Add an entry, or change one's own."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from lumped.formats.library_columns import SOURCED
+from lumped.library import Entry, Shelf, queries
+from lumped.model import measures as m
+from lumped.model.material import Material
+from lumped.model.medium import GASES, GasFlow, Medium
+from lumped.model.messages import InputError, LumpedError
+from lumped.model.sources import QUALITY_WORDS, Source
+from lumped.report import inputs, words
+from lumped.ui import display, fields, session
+from lumped.ui.editors.entries import material_changes, property_editor
+from lumped.ui.editors.stage import medium_settings
+from lumped.ui.library.desk import Desk, Draft
+
+BLANK: dict[Shelf, Entry] = {"materials": Material(7850, 480, 40, name=""), "media": Medium(1000, 40, name="")}
+LONGEST_LINE = 300
+_SOURCE_TITLES = {"h": "h", "h_range": "Range of h", "steel": "Composition"}
+
+
+def _line(label: str, value: str, key: str, **options: Any) -> str:
+    """An imported text that is too long for its box is shown and kept, since the box would cut it."""
+    if len(value) <= LONGEST_LINE and "\n" not in value:
+        return fields.text(label, value, key, **options)
+    display.note(f"{label}: {value}")
+    return value
+
+
+def _words(entry: Entry, key: str) -> dict[str, Any]:
+    name, family, aliases = st.columns(3)
+    values: dict[str, Any] = {}
+    with name:
+        values["name"] = fields.text("Name", entry.name, f"{key}:name")
+    with family:
+        values["family"] = fields.text("Family", entry.family, f"{key}:family")
+    with aliases:
+        typed = _line("Other names", "; ".join(entry.aliases), f"{key}:aliases", placeholder="separated by ;")
+        values["aliases"] = tuple(filter(None, map(str.strip, typed.split(";"))))
+    return values | {"note": st.text_area("Note", entry.note, 68, key=f"{key}:note").strip()}
+
+
+def _heat_transfer(medium: Medium, key: str) -> Medium:
+    is_gas = isinstance(medium.h, GasFlow)
+    if fields.buttons("h is", is_gas, {False: "Given", True: "Computed for a gas"}, f"{key}:computed") != is_gas:
+        earlier: dict[bool, Any] = session.kept(f"{key}:earlier", lambda: {False: 100.0, True: GasFlow("air")})
+        earlier[is_gas] = medium.h
+        medium = replace(medium, h=earlier[not is_gas], transparent=not is_gas)
+    if not isinstance(medium.h, GasFlow):
+        return replace(medium, h=property_editor("h", medium.h, m.HEAT_TRANSFER, f"{key}:h", "Surface temperature"))
+    gas = fields.select("Gas", medium.h.gas, {gas: gas.capitalize() for gas in GASES}, f"{key}:gas")
+    return medium_settings(replace(medium, h=replace(medium.h, gas=gas)), key)
+
+
+def _bath_range(medium: Medium, key: str) -> tuple[float, float] | None:
+    """An end that is left empty is the bath's own temperature."""
+    ends = []
+    for index, (title, place) in enumerate(zip(("Holds from", "Holds up to"), st.columns(2), strict=True)):
+        with place:
+            given = medium.temperature_range[index] if medium.temperature_range else None
+            help = "A result warns when the bath is outside this range."
+            ends.append(fields.optional_number(title, given, m.TEMPERATURE, f"{key}:holds:{index}", "any", help))
+    low, high = (medium.temperature if end is None else end for end in ends)
+    return None if ends == [None, None] else (low, high)
+
+
+def _conditions(medium: Medium, key: str) -> Medium:
+    values: dict[str, Any] = {}
+    places = st.columns(2)
+    with places[0]:
+        values["temperature"] = fields.number("Bath temperature", medium.temperature, m.TEMPERATURE, f"{key}:bath")
+    with places[1]:
+        values["agitation"] = fields.text("Agitation", medium.agitation, f"{key}:stirred", placeholder="mild")
+    values["temperature_range"] = _bath_range(medium, key)
+    factors = []
+    for title, factor, place in zip(("Lowest", "Highest"), medium.h_range, st.columns(2), strict=True):
+        with place:
+            factors.append(
+                fields.number(f"{title} plausible h, as a share of it", factor, m.FRACTION, f"{key}:{title}")
+            )
+    for (name, kind), place in zip(inputs.MEDIUM_FIELDS.items(), [*st.columns(2), *st.columns(2)], strict=True):
+        with place:
+            value = getattr(medium, name)
+            values[name] = fields.optional_number(words.title_of(name), value, kind, f"{key}:{name}", "unknown")
+    help = "For a gas or a vacuum. A liquid's h includes radiation already."
+    transparent = fields.toggle("Add radiation to h", medium.transparent, f"{key}:transparent", help)
+    return replace(medium, h_range=(factors[0], factors[1]), transparent=transparent, **values)
+
+
+def _medium(medium: Medium, original: Medium, key: str) -> Medium:
+    left, right = st.columns(2, gap="medium")
+    with left, fields.guard():
+        medium = _heat_transfer(medium, key)
+    with right, fields.guard():
+        medium = _conditions(medium, key)
+    # A study picks its h from the levels of agitation, so they would override an h that is changed here.
+    same = (medium.h, medium.agitation) == (original.h, original.agitation)
+    if original.agitations and not same:
+        display.note("With another h or agitation, the other levels of agitation are dropped.")
+    return replace(medium, agitations=original.agitations if same else ())
+
+
+def _sources(draft: Draft, shelf: Shelf, key: str) -> None:
+    for name in SOURCED[shelf]:
+        if getattr(draft.entry, name) is None:
+            continue
+        source, title = draft.source(name), _SOURCE_TITLES.get(name, words.title_of(name))
+        left, right = st.columns([1, 3])
+        with left:
+            quality = fields.select(f"{title}: basis", source.quality, QUALITY_WORDS, f"{key}:{name}:basis")
+        with right:
+            citation = _line(f"{title}: source", source.citation, f"{key}:{name}:source")
+        if Source(quality, citation) != source:
+            draft.cited[name] = Source(quality, citation)
+
+
+def _save(desk: Desk, draft: Draft, confirmed: bool) -> None:
+    if fields.refused():
+        raise fields.refused()[0]
+    if not confirmed:
+        raise InputError("", "mend the queried values, or tick that they are right.")
+    entry = draft.finished()
+    session.library().save_all([entry], replace=bool(draft.entry.id))
+    desk.open(entry.id, f"{entry.name} is saved. Every page can use it now.")
+    for name in ("search", "family", "kind"):  # no filter may hide it
+        fields.settings().pop(f"library:{desk.shelf}:{name}", None)
+    st.rerun()
+
+
+def show(desk: Desk, draft: Draft, buttons: DeltaGenerator) -> None:
+    key, top = f"library:draft:{draft.number}", st.container()
+    draft.entry = replace(draft.entry, **_words(draft.entry, key))
+    with fields.guard():
+        if isinstance(draft.entry, Medium) and isinstance(draft.original, Medium):
+            draft.entry = _medium(draft.entry, draft.original, key)
+        elif isinstance(draft.entry, Material):
+            draft.entry = replace(draft.entry, **material_changes(draft.entry, key))  # type: ignore[arg-type]
+    with st.expander("Sources"):
+        display.note("A value that you change becomes your own, until you give its source here.")
+        _sources(draft, desk.shelf, key)
+    with buttons:
+        saving = st.button("Save", type="primary")
+        st.button("Cancel", on_click=desk.open, args=(desk.chosen,))
+    with top:
+        doubts = queries(draft.entry)
+        display.warnings(doubts)
+        # The tick holds for these values only: another slip is asked about again.
+        confirmed = not doubts or st.checkbox("These values are right", key=f"{key}:sure:{hash(doubts)}")
+        if saving:
+            try:
+                _save(desk, draft, confirmed)
+            except LumpedError as error:
+                display.problem(error, "Not saved")

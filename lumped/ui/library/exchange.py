@@ -1,0 +1,132 @@
+"""Import a table after a look at what it would do; export entries, or a template to fill in."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from lumped.formats.library_export import export_entries, template
+from lumped.formats.library_import import Preview, commit_import, preview_import
+from lumped.library import Library, Shelf
+from lumped.library.entries import SHELVES
+from lumped.model.messages import Text
+from lumped.report import inputs
+from lumped.ui import display, downloads, fields, session
+
+MOST_SHOWN = 200
+_ENDINGS = {".xlsx": "workbook", ".csv": "CSV"}
+
+
+@dataclass
+class _Upload:
+    """Kept here, since the uploader loses its file when the page is left. `number` starts the uploader afresh."""
+
+    name: str = ""
+    data: bytes = b""
+    number: int = 0
+    message: str = ""
+    previewed: tuple[object, Preview] | None = None
+
+    def take(self, key: str) -> None:
+        file = st.session_state[key]
+        self.clear()
+        self.name, self.data = (file.name, file.getvalue()) if file else ("", b"")
+
+    def clear(self, message: str = "") -> None:
+        self.name, self.data, self.number, self.message, self.previewed = "", b"", self.number + 1, message, None
+
+    def preview(self, shelf: Shelf) -> Preview:
+        state = shelf, session.catalogue()  # any write to the library gives another catalogue
+        if self.previewed is None or self.previewed[0] != state:
+            self.previewed = state, preview_import(session.library(), shelf, self.data, self.name)
+        return self.previewed[1]
+
+
+def _exported(library: Library, shelf: Shelf, own: bool, ending: str) -> bytes:
+    return export_entries(shelf, library.entries(shelf, own=own), shelf + ending)
+
+
+def _export(shelf: Shelf) -> None:
+    any_own = bool(session.catalogue().listing(shelf, limit=1, own=True))
+    offers: dict[str, tuple[str, Callable[[str], bytes]]] = {
+        "Template": ("Examples to fill in and import.", lambda ending: template(shelf, shelf + ending)),
+        "Mine": ("Your own entries, for a colleague or a backup.", partial(_exported, session.library(), shelf, True)),
+        "All": ("Every entry, with its curves and sources.", partial(_exported, session.library(), shelf, False)),
+    }
+    for title, (purpose, make) in offers.items():
+        display.note(purpose)
+        with st.container(horizontal=True):
+            for ending, form in _ENDINGS.items():
+                empty = title == "Mine" and not any_own
+                downloads.button(
+                    f"{title} as {form}", f"{shelf} {title}", ending, partial(make, ending), disabled=empty
+                )
+
+
+def _lines(texts: list[Text]) -> list[str]:
+    more = [f"… and {len(texts) - MOST_SHOWN:,} more."] if len(texts) > MOST_SHOWN else []
+    return [text.show(session.units()) for text in texts[:MOST_SHOWN]] + more
+
+
+def _show_entries(preview: Preview) -> None:
+    """The values as they were understood, so that a misread unit can be seen before it is stored."""
+    entries = [*(("Add", one) for one in preview.new), *(("Replace", one) for one in preview.changed)]
+    rows = [
+        {"": action, "Name": entry.name} | {name: text for name, text, _ in inputs.entry_values(entry, session.units())}
+        for action, entry in entries[:MOST_SHOWN]
+    ]
+    st.dataframe(pd.DataFrame(rows), hide_index=True, placeholder="")
+    if len(entries) > MOST_SHOWN:
+        display.note(f"The first {MOST_SHOWN} of {len(entries):,}.")
+
+
+def _import(shelf: Shelf, upload: _Upload) -> None:
+    preview, key = upload.preview(shelf), f"library:import:{shelf}:{upload.number}"
+    if preview.errors:
+        display.callout("error", f"{upload.name} cannot be imported. Mend these:", *_lines(preview.errors))
+        return
+    if not (preview.new or preview.changed):
+        display.callout("answer", f"{upload.name} holds nothing that the library does not have.", *preview.notes)
+        return
+    display.callout(
+        "answer",
+        f"Preview of {upload.name}: {preview.counts}.",
+        "Nothing is stored until you press Import.",
+        *preview.notes,
+    )
+    _show_entries(preview)
+    if preview.queries:
+        display.callout("warning", *_lines(preview.queries))
+    accepted = not preview.queries or st.checkbox("These values are right", key=f"{key}:accept")
+    replacing = not preview.changed or st.checkbox("Replace my entries of the same id", key=f"{key}:replace")
+    if st.button("Import", type="primary", disabled=not (accepted and replacing)):
+        commit_import(session.library(), preview, accept_queried=accepted, replace=replacing)
+        upload.clear(f"{shelf.capitalize()}: {preview.counts}.")
+        st.rerun()
+
+
+def show() -> None:
+    upload = session.kept("library:upload", _Upload)
+    left, right = st.columns([3, 2], gap="large")
+    with left:
+        names = {shelf: shelf.capitalize() for shelf in SHELVES}
+        shelf = fields.remembered(
+            "library:exchanged",
+            SHELVES[0],
+            lambda value: fields.buttons("A table of", value, names, "library:exchanged"),
+        )
+        key = f"library:file:{upload.number}"
+        endings = ["csv", "tsv", "txt", "xlsx", "xls"]
+        st.file_uploader("Import a CSV file or a workbook", endings, key=key, on_change=upload.take, args=(key,))
+        display.note("An entry takes a row, and each point of a curve another. Units go in the header or the cell.")
+    with right:
+        _export(shelf)
+    if upload.message:
+        display.callout("success", upload.message)
+        upload.message = ""
+    if upload.name:
+        with fields.guard():
+            _import(shelf, upload)
+        st.button("Discard the file", on_click=upload.clear)

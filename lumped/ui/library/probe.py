@@ -1,0 +1,114 @@
+"""Media on the standard probe: their boiling curves, their cooling curves and the figures of a data sheet."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+import streamlit as st
+
+from lumped.analysis.solve import outcome_of
+from lumped.library.probe import HOT, PROBE, PROBE_ALLOY, probe_case
+from lumped.model import measures as m
+from lumped.model.case import Case, FailedCase, Study
+from lumped.model.medium import Medium
+from lumped.model.result import Result
+from lumped.model.sources import QUALITY_WORDS, source_of
+from lumped.report import charts, comparison, words
+from lumped.report.blocks import Table
+from lumped.report.plot import Plot, Scale
+from lumped.report.view import View
+from lumped.ui import display, fields, session
+
+_DATA_SHEET = ("Maximum", "Temperature of", "Cooling rate at", "Time to")  # the cooling figures that ISO 9950 asks for
+MOST_RANKED = 60
+WIDE_SPAN = 30  # h that differ by this factor need a log axis
+
+
+def _case(medium: Medium) -> Case:
+    return probe_case(medium, session.catalogue().material(PROBE_ALLOY))
+
+
+def _view(media: Mapping[str, Medium]) -> View:
+    cases = tuple(replace(_case(medium), name=name) for name, medium in media.items())
+    with display.progress("Solving") as progress:
+        return View(Study(cases), session.units(), progress=progress)
+
+
+def outcome_words(medium: Medium) -> str:
+    with display.progress("Solving"):
+        result, units = outcome_of(_case(medium)), session.units()
+    if isinstance(result, FailedCase):
+        return f"The standard probe has no answer in it: {result.error.text.show(units)}"
+    start, end = (words.shown(value, m.TEMPERATURE, units) for value in (result.case.initial, result.stages[0].core))
+    sentence = f"Takes the standard probe from {start} to {end} in {m.duration(result.time)}"
+    if (rate := result.cooling.max_rate) and (at := result.cooling.max_rate_temperature):
+        sentence += f", fastest at {words.shown(at, m.TEMPERATURE, units)}: {words.shown(rate, m.COOLING_RATE, units)}"
+    return sentence + "."
+
+
+def _h_plot(view: View) -> Plot:
+    """As the solver used it, so that a gas's computed h is drawn too."""
+    degrees, unit = m.TEMPERATURE.unit(view.units), m.HEAT_TRANSFER.unit(view.units)
+    curves = {result.name: result.stages[0].h.between(*result.history.span()) for result in view.results}
+    peaks = [peak for points in curves.values() if (peak := max(h for _, h in points))] or [1.0]
+    up = Scale(m.HEAT_TRANSFER.titled("h", view.units), log=max(peaks) > WIDE_SPAN * min(peaks), zero=True)
+    plot = Plot(Scale(m.TEMPERATURE.titled("Surface temperature", view.units)), up, view.colours)
+    for name, points in curves.items():
+        plot.line(name, [degrees.from_si(x) for x, _ in points], [unit.from_si(h) for _, h in points])
+    return plot
+
+
+def _method_note(view: View) -> None:
+    size = words.part_words(PROBE, "alloy 600", view.units)
+    display.note(
+        f"The probe is a {size}, read at its centre, from {words.given(HOT, m.TEMPERATURE, view.units)}; it goes cold "
+        "into a furnace. These figures are computed from each medium's h, and are no better than it: they are not a "
+        "laboratory's test. A gas's h is for this probe, without radiation, which the figures include."
+    )
+    failures = [
+        f"{one.name}: {one.error.text.show(view.units)}" for one in view.outcomes if isinstance(one, FailedCase)
+    ]
+    if lines := [*failures, *(f"{words.listing(names)}: {text}" for names, _, text in view.notices)]:
+        with st.expander(f"Warnings ({len(lines)})"):
+            display.callout("warning", *lines)
+
+
+def show_together(media: Mapping[str, Medium]) -> None:
+    view = _view(media)
+    if view.results:
+        left, right = st.columns(2)
+        with left:
+            display.chart(_h_plot(view), "library:h", 340)
+        with right:
+            by_rate = fields.switch("Show the probe's cooling rate", False, "library:rate")
+            plot = charts.rate_plot(view) if by_rate else charts.temperature_plot(view, charts.Drawing(surface=False))
+            plot.legend = False  # the chart beside it has one
+            display.chart(plot, "library:probe", 255)
+        rows = comparison.cooling_rows(view)
+        display.comparison(view, [row for row in rows if row.label.startswith(_DATA_SHEET)])
+    _method_note(view)
+
+
+def _ranked_row(result: Result, units: m.Units) -> tuple[str, ...]:
+    cooling, medium = result.cooling, result.case.stages[0].medium
+    assert medium is not None
+    figures = [
+        *((rate, m.COOLING_RATE) for rate in (cooling.max_rate, cooling.rate_at_300)),
+        *((time, m.TIME) for time in (cooling.time_to_600, cooling.time_to_400, cooling.time_to_200)),
+    ]
+    cells = [words.shown(value, kind, units) if value is not None else comparison.BLANK for value, kind in figures]
+    return result.name, QUALITY_WORDS[source_of(medium.sources, "h").quality], *cells
+
+
+def show_ranked(media: Mapping[str, Medium]) -> None:
+    view = _view(media)
+    at = {
+        degrees: words.shown(degrees, m.TEMPERATURE, view.units).replace(" ", "\N{NO-BREAK SPACE}")
+        for degrees in (600, 400, 300, 200)
+    }
+    times = (f"To {at[degrees]}" for degrees in (600, 400, 200))
+    ranked = sorted(view.results, key=lambda result: result.cooling.time_to_200 or math.inf)
+    display.note(f"The listed media, up to {MOST_RANKED}, by the time that the probe takes to {at[200]}.")
+    header = ("Medium", "Basis of h", "Fastest", f"At {at[300]}", *times)
+    display.table(Table(header, tuple(_ranked_row(result, view.units) for result in ranked), numeric_from=2))
+    _method_note(view)

@@ -1,0 +1,67 @@
+"""Materials over each other, and a steel's end quench against its grade's band."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+from lumped.analysis.jominy import Reference, band_of, hardness_data, jominy
+from lumped.model import measures as m
+from lumped.model.curves import Curve, as_curve
+from lumped.model.material import Material
+from lumped.model.messages import InputError
+from lumped.report import charts, comparison, inputs, steel_charts, words
+from lumped.report.plot import Plot, Scale
+from lumped.report.view import colour
+from lumped.ui import display, fields, session
+
+ROOM_SPAN = (20.0, 100.0)  # over which constants are drawn, if there is no table beside them
+
+
+def _property_plot(materials: Mapping[str, Material], name: str, units: m.Units) -> Plot:
+    kind, colours = inputs.MATERIAL_FIELDS[name], {label: colour(slot) for slot, label in enumerate(materials)}
+    plot = Plot(charts.temperature_scale(units), Scale(kind.titled(words.title_of(name), units), zero=True), colours)
+    values = {label: getattr(material, name) for label, material in materials.items()}
+    tabulated = [x for value in values.values() if isinstance(value, Curve) for x in value.xs]
+    span = min(*tabulated, *ROOM_SPAN), max(*tabulated, *ROOM_SPAN)
+    for label, value in sorted(values.items(), key=lambda pair: not isinstance(pair[1], Curve)):
+        table = isinstance(value, Curve) and len(value.points) > 1
+        x, y = np.array(value.points if table else as_curve(value).between(*span)).T
+        style = "Tabulated" if table else "One value only"
+        plot.line(label, m.TEMPERATURE.unit(units).from_si(x), kind.unit(units).from_si(y), style)
+    return plot
+
+
+def show_together(materials: Mapping[str, Material]) -> None:
+    for name, place in zip(("conductivity", "specific_heat"), st.columns(2), strict=True):
+        with place:
+            display.chart(_property_plot(materials, name, session.units()), f"library:{name}", 380)
+    if any(material.steel for material in materials.values()):
+        display.note(
+            "A hardenable steel's curves are its soft structure's. The solver adds austenite, martensite and the heat "
+            "of transformation."
+        )
+
+
+def _band(material: Material) -> Reference | None:
+    """The grade's own band. A steel that has none, such as a heat from a mill certificate, may be set against any."""
+    if own := band_of(material):
+        return own
+    grades = {"": "None"} | {band["id"]: band["name"] for band in hardness_data()["band"]}
+    return band_of(replace(material, id=fields.pick("Set against the band of", grades, f"library:band:{material.id}")))
+
+
+def show_end_quench(material: Material) -> None:
+    try:
+        with display.progress("Simulating the end quench"):
+            test = jominy(material)
+    except InputError as error:
+        reason = error.problem.show(session.units())
+        display.callout("warning", reason[:1].upper() + reason[1:])
+        return
+    band = _band(material)
+    display.chart(steel_charts.jominy_plot(test, band, session.units()), "library:jominy", 380)
+    display.warnings(test.warnings)
+    against = f", against the band of {band.name}" if band else ""
+    display.note(f"A simulated Jominy test{against}. {comparison.HARDNESS_NOTE}")

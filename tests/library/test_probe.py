@@ -1,0 +1,57 @@
+"""The media, solved on the standard probe. The orders are physical: more flow, pressure or boiling is faster."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import pytest
+
+from lumped import solve
+from lumped.library.probe import PROBE_ALLOY, probe_case
+
+
+@pytest.fixture(scope="module")
+def on_probe(seeded):
+    return lambda id: solve(probe_case(seeded.medium(id), seeded.material(PROBE_ALLOY)))
+
+
+@pytest.mark.parametrize(
+    "fastest_first",
+    [
+        "brine water polymer-5 polymer-15 oil-fast oil-conventional oil-hot air-blast air-forced air-still",
+        "brine-grossmann water-grossmann oil-grossmann air-blast",
+        "water helium-20bar helium-10bar nitrogen-10bar nitrogen-6bar nitrogen-2bar air-still",
+        "nitrogen-6bar argon-6bar air-forced",
+    ],
+)
+def test_the_probe_reaches_200_degrees_sooner_in_a_severer_medium(on_probe, fastest_first):
+    times = [on_probe(id).cooling.time_to_200 for id in fastest_first.split()]
+    assert all(sooner < later for sooner, later in pairwise(times)), times
+
+
+@pytest.mark.parametrize("id", ["salt-nitrate", "fluidised-bed"])
+def test_a_salt_or_a_bed_lies_between_a_fast_oil_and_air(on_probe, id):
+    assert (
+        on_probe("oil-fast").cooling.max_rate > on_probe(id).cooling.max_rate > on_probe("air-blast").cooling.max_rate
+    )
+
+
+def test_at_one_temperature_salt_heats_fastest_and_a_vacuum_slowest(seeded):
+    media = [
+        replace(seeded.medium(id), temperature=850)
+        for id in ("salt-chloride", "furnace-circulating", "furnace", "vacuum")
+    ]
+    heated = [solve(probe_case(medium, seeded.material(PROBE_ALLOY))).at(20).core for medium in media]
+    assert heated == sorted(heated, reverse=True)
+    assert heated[-1] > 20
+
+
+def test_the_fast_oil_against_a_published_test_of_another(on_probe, seeded):
+    """MacKenzie, DOI 10.1520/MPC20170006: between laboratories, 85 to 102 K/s at most, and 30 to 51 s to 200 °C.
+    The curve meets the first and misses the second, which its note must therefore own up to."""
+    cooling = on_probe("oil-fast").cooling
+    assert 85 <= cooling.max_rate <= 102
+    assert f"against {cooling.time_to_200:.0f} s from this curve" in seeded.medium("oil-fast").note
+
+
+def test_every_medium_has_an_answer_on_the_probe(on_probe, seeded):
+    assert all(on_probe(row.id).time > 0 for row in seeded.media())
