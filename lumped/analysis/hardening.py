@@ -28,6 +28,7 @@ ROOM = 20.0
 STILL_AIR_H, SCALED_EMISSIVITY = 10.0, 0.8
 RATE_BAND = (725.0, 675.0)  # the mean rate across 700 °C; the rate at 700 °C itself can be nil in recalescence
 TEMPERS_ABOVE = 150.0
+PLAIN_CARBON, PLAIN_ALLOY = 0.3, 0.4  # per cent of carbon, and of Cr + Ni + Mo, that mark a plain medium-carbon steel
 TRACE = 0.01  # of untransformed structure, below which a point counts as fully austenitised
 
 
@@ -82,15 +83,18 @@ def section_structure(steel: Steel, run: Run, refit: Refit = FITTED) -> Hardenin
 
 
 def _model_notices(steel: Steel) -> list[Notice]:
-    notices = []
+    notices, c = [], steel.composition
     if untested := scope.untested(steel):
         text = f"The hardness model is outside its tested range: {'; '.join(untested)}. It may predict too hard. "
         notices.append(Notice("hardness-untested", Text(text, "Confirm with a Jominy test or a trial part.")))
-    elif steel.composition.C > LI_CARBON + 0.005:
+    elif c.C > LI_CARBON + 0.005:
         text = (
             f"Above {LI_CARBON} % carbon the hardness model has been checked only against specification bands, "
             "not measured heats, and tends to the hard side of them. Leave a margin, or confirm with a trial part."
         )
+        notices.append(Notice("hardness-untested", Text(text)))
+    elif c.C > PLAIN_CARBON and c.Cr + c.Ni + c.Mo < PLAIN_ALLOY:
+        text = "For a plain carbon steel the hardness model tends to the hard side. Leave a margin, or try a part."
         notices.append(Notice("hardness-untested", Text(text)))
     return notices
 

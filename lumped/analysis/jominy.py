@@ -20,6 +20,8 @@ from lumped.model.shapes import Cylinder
 from lumped.model.stage import Stage, Until
 from lumped.physics.conduction.grid import end_quench_grid
 from lumped.physics.steel.critical import critical_temperatures
+from lumped.physics.steel.hardness import rockwell_c
+from lumped.physics.steel.phases import generic_steel
 from lumped.physics.steel.refit import FITTED, Refit
 from lumped.physics.steel.scope import why_outside
 
@@ -27,19 +29,25 @@ Array = NDArray[np.float64]
 
 BAR = Cylinder(0.0254, 0.1016)
 WATER = 24.0
-JET_H = 20_000.0  # W/(m²·K), an estimate; beyond 5 mm from the end, halving it changes little
+JET_H = 12_000.0  # W/(m²·K), an estimate that gives the bar its published cooling rates; a test holds it to them
 SIXTEENTHS = np.arange(1, 57) * 0.0254 / 16
 INTERVALS, TOLERANCE = 48, 0.01
 
 
 @dataclass(frozen=True, eq=False)
 class EndQuench:
-    """Hardness at each sixteenth of an inch from the quenched end."""
+    """Hardness at each sixteenth of an inch from the quenched end, with the distances in m and the rates in K/s."""
 
     distances: Array
     hv: Array
     martensite: Array
+    rate_at_700: Array
     warnings: tuple[Notice, ...]
+
+    @property
+    def hrc(self) -> list[float | None]:
+        """None where the bar is too soft for the scale."""
+        return [rockwell_c(hv) for hv in self.hv]
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,24 +70,24 @@ def austenitising_temperature(steel: Steel) -> float:
 def end_quench(material: Material, refit: Refit = FITTED) -> EndQuench:
     steel = material.steel
     if steel is None:
-        raise InputError("material", f"{material.name} has no composition, so it cannot harden. Choose a steel.")
+        raise InputError("", f"{material.name} has no composition, so it cannot harden. Choose a steel.")
     if reason := why_outside(steel):
-        raise InputError("material", f"no hardness can be given for {material.name}: {reason}.")
+        raise InputError("", f"No hardness can be given for {material.name}: {reason}.")
     jet = Stage(Until("core", 100), h=JET_H, fluid=WATER, emissivity=SCALED_EMISSIVITY)
     case = Case(BAR, material, austenitising_temperature(steel), (jet,))
     grid = end_quench_grid(BAR.length or 0, BAR.diameter, STILL_AIR_H / JET_H, INTERVALS)
     run = run_on(grid, case, conditions_of(case), TOLERANCE, steel_body(material, refit))
     bar = section_structure(steel, run, refit)
-    hv, martensite = (
+    hv, martensite, rate = (
         np.interp(SIXTEENTHS, bar.depths[::-1], [getattr(point, figure) for point in bar.section[::-1]])
-        for figure in ("hv", "martensite")
+        for figure in ("hv", "martensite", "rate_at_700")
     )
-    return EndQuench(SIXTEENTHS, hv, martensite, tuple(steel_notices(steel, material.name)))
+    return EndQuench(SIXTEENTHS, hv, martensite, rate, tuple(steel_notices(steel, material.name)))
 
 
-def jominy(material: Material) -> EndQuench:
+def jominy(steel: Material | Steel) -> EndQuench:
     """Simulate the end-quench test of a steel. Raises InputError for one that is outside the model."""
-    return end_quench(material)
+    return end_quench(generic_steel(steel) if isinstance(steel, Steel) else steel)
 
 
 @cache

@@ -100,7 +100,7 @@ class AxisSeries:
         """1 − θ under a surface whose curvature term is `bend`, before the heat has gone far."""
         h = self.biot - bend if abs(self.biot - bend) > 1e-4 else 1e-4
         root = np.sqrt(np.maximum(fourier, 1e-300))
-        eta = np.minimum(depth / (2 * root), 20)
+        eta = np.clip(depth / (2 * root), 0, 20)
         return self.biot / h * np.exp(-(eta**2)) * (special.erfcx(eta) - special.erfcx(eta + h * root))
 
     def theta(self, fourier: Array, positions: Array) -> Array:

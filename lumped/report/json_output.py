@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from lumped.analysis import requirements as judge
+from lumped.analysis.jominy import EndQuench
 from lumped.analysis.solve import Outcome
 from lumped.analysis.spread import Spread
 from lumped.model.case import FailedCase
@@ -113,3 +114,14 @@ def study_json(view: View, times: Sequence[float] = (), ranges: bool = False) ->
     best, spreads = view.answer[0], view.spreads if ranges else {}
     cases = [_case(outcome, view, times, spreads.get(outcome.name)) for outcome in view.outcomes]
     return {"format": FORMAT, "title": view.study.title, "recommended": best and best.name, "cases": cases}
+
+
+def jominy_json(test: EndQuench) -> Json:
+    return {
+        "format": FORMAT,
+        "distance_mm": (1000 * test.distances).round(4).tolist(),
+        "hv": test.hv.tolist(),
+        "hrc": test.hrc,
+        "martensite": test.martensite.tolist(),
+        "warnings": notices(test.warnings),
+    }

@@ -10,7 +10,6 @@ from lumped.model.material import Steel
 from lumped.model.measures import LENGTH, TEMPERATURE, Units
 from lumped.model.result import PHASE_NAMES, Hardening, Result
 from lumped.physics.steel.critical import critical_temperatures
-from lumped.physics.steel.hardness import rockwell_c
 from lumped.physics.steel.kinetics import REACTIONS, isothermal_times
 from lumped.report.charts import depth_scale, drawn_times, temperature_scale
 from lumped.report.plot import GREY, Plot, Scale
@@ -77,7 +76,7 @@ def jominy_plot(test: EndQuench, band: Reference | None, units: Units) -> Plot:
     distance = LENGTH.unit(units)
     scale = Scale(LENGTH.titled("Distance from the quenched end", units), domain=(0, distance.from_si(0.0508)))
     colours = {"Predicted": colour(2), "Specified band": GREY}
-    in_rockwell = band is not None or all(rockwell_c(hv) for hv in test.hv)
+    in_rockwell = band is not None or all(test.hrc)
     plot = Plot(scale, Scale("Hardness (HRC)" if in_rockwell else "Hardness (HV)"), colours)
     if band:  # where a specification sets no limit, the band runs to the end of the scale
         plot.band(
@@ -86,7 +85,7 @@ def jominy_plot(test: EndQuench, band: Reference | None, units: Units) -> Plot:
             np.nan_to_num(band.low, nan=20),
             np.nan_to_num(band.high, nan=68),
         )
-    values = [rockwell_c(hv) or np.nan for hv in test.hv] if in_rockwell else test.hv
+    values = [hrc or np.nan for hrc in test.hrc] if in_rockwell else test.hv
     plot.line("Predicted", distance.from_si(test.distances), values)
     return plot
 

@@ -151,6 +151,6 @@ def end_quench_grid(length: float, diameter: float, side_share: float, intervals
     count = len(bar.volume)
     side = bar.volume * 4 / diameter
     wetted = side * side_share
-    wetted[-1] += 1
+    wetted[-1] += bar.areas[WETTED, 0]
     faces = np.array([np.arange(count), np.zeros(count, np.int64)])
     return bar._replace(faces=faces, areas=np.array([wetted, side]))

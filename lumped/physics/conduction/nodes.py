@@ -15,6 +15,7 @@ from lumped.physics.conduction.tables import (
     FERRITE_LIMIT,
     KNOT,
     RATE_STEP,
+    SENSIBLE_GAP,
     Transformation,
 )
 
@@ -28,6 +29,9 @@ FERRITE, PEARLITE, BAINITE, MARTENSITE, ORIGINAL = range(PHASES, PHASES + 5)
 SUMS = PHASES + 5  # Scheil's sum for each of the three diffusive reactions
 PLAIN_ROWS, STEEL_ROWS = PHASES, SUMS + 3
 
+# Ferrite's limit keeps rising as the steel cools, so that reaction never completes. From this sum on, where the extent
+# is 90 %, it closes on the limit at the relative rate that it has there.
+FERRITE_SUM, FERRITE_PACE = 0.8, 8.7
 CLOSE = 0.05  # K: after a Newton step this small, what is left is below 1e-4 K
 
 
@@ -151,13 +155,16 @@ def react(
             before = start[SUMS + reaction, i]
             if reaction == BAINITE - PHASES:  # it nucleates on ferrite and pearlite, so it goes on from their extent
                 before = max(before, _lookup(steel.extent, 1, (start[FERRITE, i] + start[PEARLITE, i]) * last))
-            after = new[SUMS + reaction, i] = min(before + rate * step / 2, 1.0)
+            total, ferrite = before + rate * step / 2, reaction == FERRITE - PHASES
+            after = new[SUMS + reaction, i] = min(total, FERRITE_SUM if ferrite else 1.0)
             untouched = 1 - _lookup(steel.extent, 0, before * last)
             share = 1.0 if after == 1 else 1 - (1 - _lookup(steel.extent, 0, after * last)) / max(untouched, 1e-12)
-            if reaction == FERRITE - PHASES:
-                limit = _lookup(steel.rates, FERRITE_LIMIT, ends[i] / RATE_STEP if after == 1 else middle)
+            if ferrite:
+                if total > after:
+                    share = 1 - (1 - share) * math.exp(FERRITE_PACE * (after - total))
+                limit = _lookup(steel.rates, FERRITE_LIMIT, middle)
                 share *= max(limit - start[FERRITE, i], 0.0) / (1 - start[FERRITE, i])
             formed = austenite * min(max(share, 0.0), 1.0)
             austenite -= formed
             new[PHASES + reaction, i] += formed
-            heat[i] += formed * steel.latent[reaction]
+            heat[i] += formed * (steel.latent[reaction] - _lookup(steel.rates, SENSIBLE_GAP, middle))

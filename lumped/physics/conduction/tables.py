@@ -12,8 +12,9 @@ Array = NDArray[np.float64]
 
 # Columns of a property table. Each row holds from its temperature up to the next row's.
 KNOT, ENTHALPY, CAPACITY, CAPACITY_SLOPE, CONDUCTIVITY, CONDUCTIVITY_SLOPE = range(6)
-# Rows of `Transformation.rates`: the three diffusive reactions, and the ferrite that equilibrium allows.
-FERRITE_LIMIT = 3
+# Rows of `Transformation.rates`: the three diffusive reactions, the ferrite that equilibrium allows, and the soft
+# structure's sensible enthalpy less austenite's.
+FERRITE_LIMIT, SENSIBLE_GAP = 3, 4
 RATE_STEP = 2.0  # K between the columns of `Transformation.rates`, which start at 0 °C
 
 
@@ -23,14 +24,14 @@ class Transformation(NamedTuple):
     active: bool
     rates: Array  # of each reaction's Scheil sum, scaled so that a sum of 1 completes it
     extent: Array  # [0]: the extent of a reaction against its sum; [1]: the inverse; both on even steps from 0 to 1
-    latent: Array  # J/m³ by phase, less the difference of the phases' sensible enthalpies where each forms
+    latent: Array  # J/m³ by phase, plus the difference of the phases' sensible enthalpies where each forms
     ae1: float
     ae3: float
     ms: float
     martensite_rate: float  # 1/K, Koistinen and Marburger's constant
 
 
-NO_TRANSFORMATION = Transformation(False, np.zeros((4, 2)), np.zeros((2, 2)), np.zeros(5), 0.0, 0.0, 0.0, 0.0)
+NO_TRANSFORMATION = Transformation(False, np.zeros((5, 2)), np.zeros((2, 2)), np.zeros(5), 0.0, 0.0, 0.0, 0.0)
 
 
 class Exposure(NamedTuple):

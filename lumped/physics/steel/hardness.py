@@ -8,6 +8,7 @@ from lumped.model.material import Composition
 from lumped.physics.steel.refit import FITTED, Refit
 
 RETAINED_AUSTENITE_HV = 250.0  # an estimate; it is a few per cent of the volume
+LEAN_CARBON = 0.2  # per cent: up to here there is too little pearlite for its fineness to count
 FINE_FROM = 3.0  # log₁₀ of the K/h beyond which pearlite is finer than Maynier's equation allows for
 
 # After ASTM E140, table 1: the Vickers hardness of each whole HRC from 20.
@@ -26,7 +27,7 @@ def phase_hardness(c: Composition, cooling_rate: float, refit: Refit = FITTED) -
     martensite = 127 + 949 * c.C + 27 * c.Si + 11 * c.Mn + 8 * c.Ni + 16 * c.Cr + 21 * rate
     soft = 42 + 223 * c.C + 53 * c.Si + 30 * c.Mn + 12.6 * c.Ni + 7 * c.Cr + 19 * c.Mo
     soft += rate * (10 - 19 * c.Si + 4 * c.Ni + 8 * c.Cr + 130 * c.V)
-    soft += refit.fine_pearlite * c.C * max(rate - FINE_FROM, 0)
+    soft += refit.fine_pearlite * max(c.C - LEAN_CARBON, 0) * max(rate - FINE_FROM, 0)
     bainite = -323 + 185 * c.C + 330 * c.Si + 153 * c.Mn + 65 * c.Ni + 144 * c.Cr + 191 * c.Mo
     bainite += rate * (89 + 53 * c.C - 55 * c.Si - 22 * c.Mn - 10 * c.Ni - 20 * c.Cr - 33 * c.Mo)
     bainite = min(max(bainite, 100.0), martensite)  # the regression is unbounded

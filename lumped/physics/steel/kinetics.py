@@ -59,7 +59,10 @@ def ferrite_limit(steel: Steel, temperature: Array) -> Array:
     """The ferrite that equilibrium allows, by the lever rule on the Ae3 line; below Ae1, what it allows there."""
     carbon, critical = steel.composition.C, critical_temperatures(steel)
     enrichment = np.maximum(critical.ae3 - np.maximum(temperature, critical.ae1), 0) / AE3_PER_CARBON
-    return enrichment / np.maximum(carbon + enrichment - CARBON_IN_FERRITE, enrichment + 1e-9)
+    lever = enrichment / np.maximum(carbon + enrichment - CARBON_IN_FERRITE, enrichment + 1e-9)
+    # On heating, all that is not austenite dissolves evenly from Ae1 to Ae3. Ferrite past that line would form and
+    # dissolve at once, without end.
+    return np.minimum(lever, 0.9 * np.maximum(critical.ae3 - temperature, 0) / (critical.ae3 - critical.ae1))
 
 
 def isothermal_times(steel: Steel, temperature: Array, extent: float) -> Array:

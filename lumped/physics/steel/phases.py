@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from lumped.model.curves import Curve
 from lumped.model.material import Material, Steel
 from lumped.model.sources import Source
-from lumped.physics.conduction.tables import RATE_STEP, Transformation, sensible_enthalpy
+from lumped.physics.conduction.tables import RATE_STEP, SENSIBLE_GAP, Transformation, sensible_enthalpy
 from lumped.physics.steel.critical import critical_temperatures
 from lumped.physics.steel.kinetics import MARTENSITE_RATE, ferrite_limit, reaction_rates, sigmoid
 from lumped.physics.steel.refit import FITTED, Refit
@@ -47,9 +47,13 @@ def transformation(steel: Steel, table: NDArray[np.float64], refit: Refit = FITT
     critical = critical_temperatures(steel)
     temperature = np.arange(0, 1100, RATE_STEP)
     extent, sums = sigmoid()
-    rates = np.zeros((4, len(temperature)))
+    rates = np.zeros((5, len(temperature)))
+    rates[SENSIBLE_GAP] = sensible_enthalpy(table[0], temperature) - sensible_enthalpy(table[-2], temperature)
     if why_outside(steel) is None:
-        rates[:] = [*reaction_rates(steel, temperature, refit) / sums[-1], ferrite_limit(steel, temperature)]
+        rates[:SENSIBLE_GAP] = [
+            *reaction_rates(steel, temperature, refit) / sums[-1],
+            ferrite_limit(steel, temperature),
+        ]
     even = np.linspace(0, 1, 1025)
     progress = np.array([np.interp(even, sums / sums[-1], extent), np.interp(even, extent, sums / sums[-1])])
 
@@ -63,5 +67,5 @@ def transformation(steel: Steel, table: NDArray[np.float64], refit: Refit = FITT
         latent("martensite", -1, critical.ms - FORMS_BELOW_START),
         latent("pearlite", 0, critical.ae1 - FORMS_BELOW_START),  # the structure as delivered
     ]
-    ms = critical.ms if knows_ms(steel) else NEVER
+    ms = float(critical.ms) if knows_ms(steel) else NEVER  # an int would make Numba compile the kernel again
     return Transformation(True, rates, progress, np.array(latents), critical.ae1, critical.ae3, ms, MARTENSITE_RATE)
