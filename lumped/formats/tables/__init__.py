@@ -1,11 +1,25 @@
 """The one reader of users' tables, and the one writer.
 
 `delimited` and `workbooks` turn a file into cells, and `decimals` turns cells into numbers; none of them knows about
-headers. `headers` and `reading` add named columns with units.
+headers. `headers` and `reading` add named columns with units. `cells`, `layout` and `readings` are for an instrument's
+table of numbers, whose columns are not known beforehand.
 """
 
 from lumped.formats.tables.headers import Column
 from lumped.formats.tables.reading import Row, Table, read_table, tidy_text
+from lumped.formats.tables.readings import Readings, read_readings
 from lumped.formats.tables.writing import Cell, write_csv, write_table, write_workbook
 
-__all__ = ["Cell", "Column", "Row", "Table", "read_table", "tidy_text", "write_csv", "write_table", "write_workbook"]
+__all__ = [
+    "Cell",
+    "Column",
+    "Readings",
+    "Row",
+    "Table",
+    "read_readings",
+    "read_table",
+    "tidy_text",
+    "write_csv",
+    "write_table",
+    "write_workbook",
+]

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from lumped.model.messages import InputError
 
 _DELIMITERS = "\t;,|"  # a tie goes to the earlier, since a comma may only be a decimal mark
+SPACES = " "  # any run of them; only a table of numbers can be told to be set out so
 _SAMPLE = 100_000  # characters
 
 
@@ -19,6 +20,8 @@ def likely_delimiters(text: str) -> list[str]:
 
 def records(text: str, delimiter: str, name: str) -> Iterator[list[str]]:
     """The cells of each row, empty rows included. Quotes are strict: one left open would swallow the rows below."""
+    if delimiter == SPACES:
+        text = text.replace("\t", SPACES)
     separator = re.escape(delimiter)
     if '" ' in text:  # columns padded to line up
         text = re.sub(rf'((?:^|{separator}) *"(?:[^"]|"")*+") +(?={separator}|$)', r"\1", text, flags=re.MULTILINE)

@@ -5,6 +5,7 @@ import streamlit as st
 from lumped.report import charts
 from lumped.report.view import View
 from lumped.ui import display, fields
+from lumped.ui.calibrate import MEASURED
 
 HEIGHT = 380
 
@@ -15,22 +16,25 @@ def show(view: View) -> None:
         surface = fields.switch("Surface", True, "curves:surface")
         lumped = fields.switch("Lumped curve", False, "curves:lumped")
         ranges = fields.switch("Likely range", False, "curves:ranges")
-        from_quench = staged and fields.switch("From the quench", False, "curves:from")
+        help = "The log that was last fitted on the Calibrate page, from its immersion on."
+        measured = MEASURED in st.session_state and fields.switch("Measured log", False, "curves:measured", help)
+        from_quench = staged and (measured or fields.switch("From the quench", False, "curves:from"))
         usual = from_quench or charts.prefers_log_time(view.results)
         log_time = fields.switch("Log time", usual, f"curves:log:{usual}")
     if ranges:
         with display.progress("Working out the ranges") as progress:
             view.work_out_spreads(progress)
+    temperatures = charts.temperature_plot(view, charts.Drawing(surface, lumped, log_time, from_quench, ranges))
+    rates = charts.rate_plot(view)
+    rates.legend = False
+    if measured:
+        from lumped.ui.calibrate import overlay  # only now, so that the first page need not load the fitting
+
+        overlay.draw(st.session_state[MEASURED], view, temperatures, rates, from_quench)
     left, right = st.columns([3, 2])
     with left:
-        display.chart(
-            charts.temperature_plot(view, charts.Drawing(surface, lumped, log_time, from_quench, ranges)),
-            "temperature",
-            HEIGHT,
-        )
+        display.chart(temperatures, "temperature", HEIGHT)
     with right:
-        rates = charts.rate_plot(view)
-        rates.legend = False
         display.chart(rates, "rate", HEIGHT)
     if staged:
         display.chart(charts.timeline(view), "timeline", 110 + 30 * min(len(view.results), charts.MOST_DRAWN))

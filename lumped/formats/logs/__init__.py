@@ -1,0 +1,24 @@
+"""Thermocouple logs as loggers write them.
+
+`labels` reads the headers and `log` the columns; `clock` and `timeline` read the times; `sensors` cleans the chosen
+columns, and `fitting` hands them to the fit.
+"""
+
+from lumped.formats.logs.fitting import fit_selection
+from lumped.formats.logs.labels import TEMPERATURE_UNITS, TIME_UNITS
+from lumped.formats.logs.log import Log, LogColumn, read_log
+from lumped.formats.logs.sensors import Channel, Selection, Unsure, first_channels, sensors_of
+
+__all__ = [
+    "TEMPERATURE_UNITS",
+    "TIME_UNITS",
+    "Channel",
+    "Log",
+    "LogColumn",
+    "Selection",
+    "Unsure",
+    "first_channels",
+    "fit_selection",
+    "read_log",
+    "sensors_of",
+]

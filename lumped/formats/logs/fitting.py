@@ -1,0 +1,26 @@
+"""Fit the chosen columns of a log. Page and command both come through here."""
+
+from lumped.analysis.fitting.log_fit import Timing, fit_log
+from lumped.analysis.fitting.result import LogFit, Model
+from lumped.analysis.fitting.rig import Rig
+from lumped.analysis.fitting.verdict import IMPLAUSIBLE
+from lumped.analysis.parallel import Progress
+from lumped.formats.logs.log import Log
+from lumped.formats.logs.sensors import ASSUMED_SECONDS, Selection, Unsure, sensors_of
+from lumped.model.messages import InputError, Notice
+
+
+def fit_selection(
+    log: Log, selection: Selection, rig: Rig, model: Model, timing: Timing, progress: Progress
+) -> tuple[LogFit, list[Notice]]:
+    """With notes on how the file was read. A time with no unit counts as seconds only if h then makes sense."""
+    sensors, notes = sensors_of(log, selection, (rig.initial, rig.fluid))
+    try:
+        fit = fit_log(rig, sensors, model, timing, progress)
+    except InputError as error:
+        raise error.inside(log.name, ", ") if error.field.startswith("column") else error from None
+    if {ASSUMED_SECONDS, IMPLAUSIBLE} <= {notice.code for notice in (*notes, *fit.warnings)}:
+        raise Unsure(
+            "time_unit", log.name, "the time has no unit, and in seconds it would give an h that no medium has."
+        )
+    return fit, notes

@@ -1,0 +1,92 @@
+"""What a log's headers say: which column is the time, and each column's unit."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+
+from lumped.formats.tables.headers import unit_of
+from lumped.formats.units import parse_unit
+from lumped.model.measures import TEMPERATURE, TIME, Kind, Unit
+from lumped.model.messages import InputError
+
+TIME_UNITS = ("s", "ms", "min", "h")
+TEMPERATURE_UNITS = ("°C", "°F", "K")
+USUAL_UNITS = {TIME: TIME_UNITS, TEMPERATURE: TEMPERATURE_UNITS}
+
+_TIME = re.compile(
+    r"(?i:time|elapsed|zeit|temps\b|tiempo|tempo\b|dauer|duration|date|datum|x_value|clock|millis|epoch)"
+    r"|^t(?:$|[ _]*[(\[/]|_[a-z]+$)"
+)
+_COUNTER = re.compile(
+    r"(?i)(?:(?:sample|scan|sweep|record|reading|row|line|point|index|id|no|nr|n|number|count)[\s._#]*)+|#"
+)
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_THERMOCOUPLE_TYPE = re.compile(r"(?i)type?[-_ ]?k\b|\bk[-_ ]?type?")
+_STATED = re.compile(r"(?i)°\s?[CF]\b|\bdeg(?:rees?)?\.?\s?[CF]\b|celsius|fahrenheit|kelvin")
+
+
+def names_time(header: str) -> bool:
+    """A lone capital T is a temperature."""
+    return bool(_TIME.search(header))
+
+
+def names_counter(header: str) -> bool:
+    return bool(_COUNTER.fullmatch(header))
+
+
+def unit_named(text: str, kind: Kind) -> Unit | None:
+    """Under its usual label, if it has one."""
+    with suppress(InputError):
+        if unit := unit_of(text.replace("�", "°").replace("?", "°"), kind):
+            usual = (parse_unit(label, kind) for label in USUAL_UNITS[kind])
+            return next((one for one in usual if abs(one.to_si(1) - unit.to_si(1)) < 1e-9), unit)
+    return None
+
+
+def is_unit(text: str) -> bool:
+    return len(text) < 20 and not text[-1:].isdigit() and any(unit_named(text, kind) for kind in USUAL_UNITS)
+
+
+def without_unit(header: str) -> str:
+    return _BRACKETED.sub("", header).strip()
+
+
+def unit_in(header: str, kind: Kind) -> Unit | None:
+    """From brackets, or from the last word: `TC1 (°F)`, `time_ms`, `Temp/K`, `TempC`. `Probe C` has none."""
+    header = _THERMOCOUPLE_TYPE.sub("", header)
+    words = re.findall(r"[^\s_/,()\[\]-]+", re.sub(r"(?<=[a-z]{3})(?=[A-Z])|(?<=\w)(?=°)", " ", without_unit(header)))
+    last = words[-1:] if len(words) > 1 or (words and len(words[0]) > 1) else []
+    if (
+        kind == TEMPERATURE
+        and last
+        and len(last[0]) == 1
+        and not re.search(r"(?i)temp|deg|°|[_/]\s?\w$", without_unit(header))
+    ):
+        last = []  # "Probe C"
+    if kind == TIME and header.lower() == "millis":
+        last = ["ms"]
+    return next(
+        filter(
+            None,
+            (
+                unit_named(text, kind)
+                for text in [*reversed(_BRACKETED.findall(header)), *last]
+                if text.strip().lower() not in ("r", "t")
+            ),
+        ),
+        None,
+    )
+
+
+def temperature_unit_of(preamble: Iterable[list[str]]) -> Unit | None:
+    """The one unit of temperature on the lines of a header block that are about units."""
+    lines = (" ".join(row) for row in preamble)
+    named = {
+        unit_named(text, TEMPERATURE) for line in lines if "unit" in line.lower() for text in _STATED.findall(line)
+    }
+    return named.pop() if len(named) == 1 else None
+
+
+def without_last_unit(header: str) -> str:
+    """`core` of `core_degF` or `core °C`."""
+    return re.sub(r"(?i)[\s_/,]+(?:°|deg)?\s?[CFK]$|°[CF]$", "", header)

@@ -1,0 +1,89 @@
+"""What a cell of an instrument's table holds, and a whole column of them as numbers."""
+
+import math
+import re
+from collections.abc import Sequence
+from enum import Enum, auto
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lumped.formats.tables.decimals import DecimalMark, split_cell
+from lumped.formats.tables.reading import tidy_text
+from lumped.model.messages import InputError
+
+_NUMBER = re.compile(r"'?[-+−]? *(\d[\d.,']*|[.,]\d+)([eE][-+]?\d+)? ?([°º]? ?[CFK]|deg ?[CF]|℃|℉|m?s|sec|min|h)?")
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+DATE = (
+    rf"(?:[a-z]{{3,9}},? )?(?:\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}|\d\d?[-. ]+{_MONTH}[-, ]+\d{{2,4}}"
+    rf"|{_MONTH} \d\d?,? \d{{4}})"
+)
+CLOCK = r"(\d+):(\d\d?)(?::(\d\d?))?(?:[.,:](\d+))? ?([ap]\.?m\.?)? ?(z|utc|gmt|[-+]\d\d:?(?:\d\d)?)?"
+STAMP = re.compile(rf"'?(?:({DATE})(?:[t, _]+|$))?(?:{CLOCK})?", re.IGNORECASE)
+# What loggers write for a reading that they could not take.
+_FAULT = re.compile(
+    r"[-–—+*?#<> ]*(|nan|n/?a|null|none|inf\w*|open\w*.*|otc|ov(er|f|l)\w*.*|under\w*.*|burn ?out|err\w*!?|off|o\.?l)",
+    re.IGNORECASE,
+)
+
+
+class Holds(Enum):
+    NUMBER = auto()
+    STAMP = auto()
+    NOTHING = auto()
+    WORDS = auto()
+
+
+def text_of(cell: Any) -> str:
+    """A workbook's dates and times come out in the ISO form."""
+    if hasattr(cell, "total_seconds"):
+        minutes, seconds = divmod(cell.total_seconds(), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+    return tidy_text(cell).replace("\u202f", " ") if isinstance(cell, str) else str(cell)
+
+
+def holds(cell: Any) -> Holds:
+    text = text_of(cell)[:80]
+    if _FAULT.fullmatch(text):
+        return Holds.NOTHING
+    if STAMP.fullmatch(text):
+        return Holds.STAMP
+    return Holds.NUMBER if _NUMBER.fullmatch(text) else Holds.WORDS
+
+
+def numbers_of(cells: Sequence[Any], mark: DecimalMark) -> tuple[NDArray[np.float64], set[str]]:
+    """NaN where a cell is no number, and the units that the cells carry.
+
+    A mark that every cell of the column has is a decimal mark: thousands would be grouped in only some.
+    """
+    texts = [cell for cell in cells[:: 1 + len(cells) // 2000] if isinstance(cell, str) and holds(cell) == Holds.NUMBER]
+    for one, other in (".,", ",."):
+        if texts and all(one in text and other not in text for text in texts):
+            mark = one  # type: ignore[assignment]
+    foreign = "." if mark == "," else "," if mark != "unknown" else None
+    values, units, known = np.full(len(cells), np.nan), set(), dict[Any, float]()
+    for index, cell in enumerate(cells):
+        try:
+            if type(cell) is str and (foreign is None or foreign in cell or "_" in cell):
+                raise ValueError
+            values[index] = float(cell.replace(",", ".") if type(cell) is str else cell)
+        except (ValueError, TypeError):
+            if cell not in known:
+                known[cell], unit = _typed_number(text_of(cell), mark)
+                units.add(unit)
+            values[index] = known[cell]
+    values[~np.isfinite(values)] = np.nan
+    return values, units - {""}
+
+
+def _typed_number(text: str, mark: DecimalMark) -> tuple[float, str]:
+    """An ambiguous number is refused, since leaving it out would hide that the whole column may be misread."""
+    if not _NUMBER.fullmatch(re.sub(r"(?<=\d) (?=\d{3})", "", text[:80])):
+        return math.nan, ""
+    try:
+        return split_cell(text.removeprefix("'"), mark)
+    except InputError as error:
+        if "ambiguous" in str(error):
+            raise
+    return math.nan, ""

@@ -1,0 +1,76 @@
+"""The charts and tables under the answer."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from lumped.analysis.fitting.checks import curves_of
+from lumped.analysis.fitting.data_sheet import SheetFit
+from lumped.analysis.fitting.reading import ReadingFit
+from lumped.analysis.fitting.result import LogFit
+from lumped.model.curves import Curve
+from lumped.model.measures import figures
+from lumped.report import fit_charts, fit_words
+from lumped.report.fit_words import Fit
+from lumped.ui import display, fields, session
+from lumped.ui.calibrate.desk import Desk
+
+HEIGHT, RESIDUAL_HEIGHT = 440, 150
+MOST_MEDIA = 200
+
+
+def _h_chart(desk: Desk, fit: Fit) -> None:
+    catalogue = session.catalogue()
+    ids = [desk.like] if desk.like else [row.id for row in catalogue.search("media", limit=MOST_MEDIA) if row.builtin]
+    beside = fit_charts.nearest_medium(fit, [catalogue.medium(id) for id in ids])
+    display.chart(fit_charts.h_plot(fit, beside, session.units()), "h", HEIGHT)
+
+
+def _fit(desk: Desk, fit: LogFit) -> None:
+    left, right = st.columns(2)
+    with left:
+        display.note("Measured points over the fitted line, and measured minus fitted.")
+        display.chart(fit_charts.fit_plot(fit, session.units()), "fit", HEIGHT - RESIDUAL_HEIGHT)
+        display.chart(fit_charts.residual_plot(fit, session.units()), "residuals", RESIDUAL_HEIGHT)
+    with right:
+        display.note(f"h with its 95 % band, beside the {'chosen' if desk.like else 'nearest'} medium of the library.")
+        _h_chart(desk, fit)
+
+
+def _figures(desk: Desk, fit: LogFit) -> None:
+    units = session.units()
+    names = {index: fit_words.sensor_words(track.sensor, units) for index, track in enumerate(fit.tracks)}
+    left, right = st.columns(2, gap="medium")
+    with left:
+        index = fields.pick("Sensor", names, "calibrate:figures") if len(names) > 1 else 0
+        curves = curves_of(fit, fit.tracks[index])
+        display.table(fit_words.figures_table(fit, curves, names[index], units))
+        display.note(
+            "Times count from the immersion. The fit uses conduction through the part. The lumped method gives it one "
+            f"temperature, which holds below Bi = 0.1; here Bi = {figures(fit.biot)}."
+        )
+    with right:
+        display.chart(fit_charts.rate_plot(fit, curves, units), "rates", HEIGHT)
+
+
+def _table(desk: Desk, fit: LogFit) -> None:
+    display.table(fit_words.curve_table(fit.curve, fit.doubt.tolist(), session.units()))
+
+
+LOG_TABS: dict[str, Callable[[Desk, LogFit], None]] = {"Fit": _fit, "Cooling figures": _figures, "Table of h": _table}
+
+
+def without_a_log(desk: Desk, fit: ReadingFit | SheetFit) -> None:
+    units = session.units()
+    left, right = st.columns(2, gap="medium")
+    with left:
+        if isinstance(fit, SheetFit):
+            display.table(fit_words.sheet_table(fit, units))
+            display.chart(fit_charts.sheet_plot(fit, units), "sheet", 270)
+        else:
+            display.chart(fit_charts.reading_plot(fit, units), "reading", HEIGHT)
+    with right:
+        _h_chart(desk, fit)
+    if isinstance(fit.h, Curve):
+        with st.expander("Table of h"):
+            display.table(fit_words.curve_table(fit.h, (), units))
