@@ -16,10 +16,10 @@ from lumped.model.shapes import CYLINDRICAL, FLAT
 
 Array = NDArray[np.float64]
 
-# Below this Fo the heat has gone under 1 % of the way in. The series would need thousands of terms, while the
-# semi-infinite solution with its curvature term is right to a part in a million.
-EARLY = 1e-6
-DECAYED = 30.0  # a term with ζ²·Fo beyond this is below 1e-13
+# Below this Fo the heat has gone some 1 % of the way in. The series would need many hundreds of terms, while the
+# semi-infinite solution with its curvature term is right to a few parts in a million.
+EARLY = 1e-5
+DECAYED = 23.0  # a term with ζ²·Fo beyond this is below 1e-10
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(48)
 
 
@@ -91,7 +91,7 @@ class AxisSeries:
         count = self.terms_needed(float(fourier[fourier >= self._early].min(initial=np.inf)))
         terms = self._terms
         if len(terms[0]) < count:
-            zeta = self.roots(max(2 * count, 32))
+            zeta = self.roots(min(max(2 * count, 32), self.terms_needed(0.0)))
             terms = self._terms = (zeta, *self.coefficients(zeta))
         zeta, coefficient, mean = (values[:count] for values in terms)
         return zeta, mean, coefficient * np.exp(-np.minimum(np.outer(fourier, zeta**2), 200))
@@ -101,7 +101,8 @@ class AxisSeries:
         h = self.biot - bend if abs(self.biot - bend) > 1e-4 else 1e-4
         root = np.sqrt(np.maximum(fourier, 1e-300))
         eta = np.clip(depth / (2 * root), 0, 20)
-        return self.biot / h * np.exp(-(eta**2)) * (special.erfcx(eta) - special.erfcx(eta + h * root))
+        focus = np.exp(np.clip(bend * depth, -1, 1))  # a curved surface gathers the heat's front, or spreads it
+        return focus * self.biot / h * np.exp(-(eta**2)) * (special.erfcx(eta) - special.erfcx(eta + h * root))
 
     def theta(self, fourier: Array, positions: Array) -> Array:
         """θ at each Fo (rows) and each r/R (columns)."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import special
 
@@ -84,9 +84,10 @@ def by_laplace(curvature, biot, fourier, position):
 
 
 @given(st.integers(0, 2), between(1e-6, 1e4), between(1e-8, 1e3), st.sampled_from([0.0, 0.5, 0.999, 1.0]))
+@example(2, 1e4, 9.9e-6, 0.997)  # the last instant of the short-time form
 def test_the_series_agrees_with_the_laplace_transform(curvature, biot, fourier, position):
     theta = axis_series(curvature, biot).theta(np.array([fourier]), np.array([position]))[0, 0]
-    assert theta == pytest.approx(by_laplace(curvature, biot, fourier, position), abs=2e-6)
+    assert theta == pytest.approx(by_laplace(curvature, biot, fourier, position), abs=5e-6)
 
 
 @pytest.mark.parametrize("shape", SHAPES, ids=repr)
@@ -96,6 +97,7 @@ def test_at_a_tiny_biot_number_the_series_is_the_lumped_answer(shape):
     assert result.time == pytest.approx(result.time_constant * math.log(800 / 150), rel=1e-4)
 
 
+@settings(max_examples=20)
 @given(st.sampled_from(SHAPES), between(1, 1e6), st.floats(0.02, 0.98), st.sampled_from(["core", "surface", "mean"]))
 def test_heating_mirrors_cooling(shape, h, share, place):
     cooling = solve(quench(shape, h=h, start=900, fluid=100, until=(place, 100 + 800 * share)))

@@ -141,7 +141,15 @@ def lump_grid(volumes: Sequence[float], area: float) -> Grid:
     link[0, :-1] = 1e8 * area**2 / sum(volumes)
     faces, areas = np.array([[count - 1], [0]]), np.full((2, 1), float(area))
     return Grid(
-        np.array(volumes), link, np.ones(1, np.int64), faces, areas, np.arange(count), np.zeros(count), False, 0.0
+        np.array(volumes, float),
+        link,
+        np.ones(1, np.int64),
+        faces,
+        areas,
+        np.arange(count),
+        np.zeros(count),
+        False,
+        0.0,
     )
 
 
