@@ -84,8 +84,6 @@ def _save(found: "LogFit", id: str, log: Path, case: Case, replace: bool) -> Non
     from lumped.library import open_library
     from lumped.report.fit_medium import medium_of
 
-    if found.poor:
-        raise InputError("--save", "the fit is poor, so it was not saved.")
     try:
         like = case.stages[main_stage(case.stages)].medium
         open_library().save_medium(medium_of(found, id, id, log.name, like), replace=replace)

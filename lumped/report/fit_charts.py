@@ -54,7 +54,7 @@ def log_plot(sensors: Sequence[Sensor], marks: Mapping[str, float], units: Units
 def _over_time(fit: LogFit, y: Scale, units: Units) -> Plot:
     start = min(fit.immersion, *(track.sensor.time[0] for track in fit.tracks))
     names = [fit_words.sensor_words(track.sensor, units) for track in fit.tracks]
-    return Plot(_time_scale(start, fit.end), y, _colours(names))
+    return Plot(_time_scale(start, fit.end), y, _colours(names), legend=len(names) > 1)
 
 
 def fit_plot(fit: LogFit, units: Units) -> Plot:
@@ -134,7 +134,7 @@ def _rate_plot(colours: Mapping[str, str], units: Units, cooling: bool = True) -
 
 def _rate_axes(curve: CoolingCurve, most: int, units: Units, sign: int = 1) -> tuple[Array, Array]:
     some = _some(len(curve.time), most)
-    return COOLING_RATE.unit(units).from_si(sign * curve.rate[some]), TEMPERATURE.unit(units).from_si(
+    return COOLING_RATE.unit(units).from_si(np.maximum(sign * curve.rate[some], 0)), TEMPERATURE.unit(units).from_si(
         curve.temperature[some]
     )
 

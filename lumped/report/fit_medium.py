@@ -7,7 +7,6 @@ from lumped.about import VERSION
 from lumped.analysis.fitting.data_sheet import SheetFit
 from lumped.analysis.fitting.reading import ReadingFit
 from lumped.analysis.fitting.result import LogFit
-from lumped.model.measures import TEMPERATURE
 from lumped.model.medium import Medium
 from lumped.model.sources import Source
 from lumped.report import fit_words, words
@@ -52,10 +51,9 @@ def medium_of(
 ) -> Medium:
     """`like` is the kind of liquid, which lends what a fit cannot tell: its density, flash point and so on."""
     rig, source = fit.rig, _source(fit, log_name)
-    start, fluid = (words.given(level, TEMPERATURE, "SI") for level in (rig.initial, rig.fluid))
-    lines = [f"From {start} into {fluid}.", *fit_words.answer(fit, "SI"), *(one.message for one in fit.warnings)]
+    lines = [*fit_words.answer(fit, "SI"), *(one.message for one in fit.warnings)]
     if rig.emissivity:
-        lines.insert(1, f"h leaves out radiation, which was counted with an emissivity of {rig.emissivity:g}.")
+        lines.append(f"h leaves out radiation, which was counted with an emissivity of {rig.emissivity:g}.")
     source = replace(source, citation=_printable(source.citation))
     if synthetic:
         lines.insert(0, "From a synthetic example, not a measurement.")
@@ -69,7 +67,7 @@ def medium_of(
         h_range=_h_range(fit),
         temperature_range=(max(rig.fluid - leeway, -273.0), rig.fluid + leeway),
         transparent=rig.emissivity > 0,
-        name=name,
+        name=f"{name} (poor fit)" if isinstance(fit, LogFit | SheetFit) and fit.poor else name,
         id=id,
         family=FAMILY,
         note=_printable(" ".join(lines)),

@@ -56,8 +56,9 @@ def moment(seconds: float) -> str:
 
 
 def sensor_words(sensor: Sensor, units: Units) -> str:
-    place = "core" if sensor.depth is None else f"{words.given(sensor.depth, m.LENGTH, units)} deep"
-    return f"{sensor.name} ({'surface' if sensor.depth == 0 else place})"
+    if sensor.depth:
+        return f"{sensor.name} at {words.given(sensor.depth, m.LENGTH, units)} deep"
+    return f"{sensor.name} at the {'core' if sensor.depth is None else 'surface'}"
 
 
 def part_words(rig: Rig, units: Units) -> str:
@@ -75,6 +76,13 @@ def determined_words(fit: LogFit, units: Units) -> str:
     return f"The log fixes h for a surface at {words.listing(ranges)}." if ranges else "The log fixes no part of h."
 
 
+def _test_words(fit: LogFit, units: Units) -> str:
+    """A curve can follow the log well for the wrong part too, so the answer says what it rests on."""
+    start, fluid = (words.shown(level, m.TEMPERATURE, units) for level in (fit.rig.initial, fit.rig.fluid))
+    sensors = words.listing([sensor_words(track.sensor, units) for track in fit.tracks])
+    return f"It rests on a {part_words(fit.rig, units)}, from {start} into {fluid}, read by {sensors}."
+
+
 def _log_answer(fit: LogFit, units: Units) -> list[str]:
     rms = words.shown(fit.rms, m.DIFFERENCE, units, 2)
     air = f", after about {duration(round(fit.transfer, 1))} in air" if fit.transfer > 0.5 else ""
@@ -86,7 +94,12 @@ def _log_answer(fit: LogFit, units: Units) -> list[str]:
         scatter, whole = (_between(*fit.interval(whole), m.HEAT_TRANSFER, units) for whole in (False, True))
         headline = f"h = {rounded(fit.curve.ys[0], m.HEAT_TRANSFER, units)}; the 95 % confidence interval is {scatter}."
         detail = f"With the usual doubt in the material's properties, it is {whole}."
-    return [f"Poor fit, not to be relied on: {headline}" if fit.poor else headline, detail, timing]
+    return [
+        f"Poor fit, not to be relied on: {headline}" if fit.poor else headline,
+        detail,
+        timing,
+        _test_words(fit, units),
+    ]
 
 
 def _reading_answer(fit: ReadingFit, units: Units) -> list[str]:
@@ -97,13 +110,13 @@ def _reading_answer(fit: ReadingFit, units: Units) -> list[str]:
     )
     span = _between(fit.low, fit.high, m.HEAT_TRANSFER, units)
     lumped = f"{rounded(fit.lumped, m.HEAT_TRANSFER, units)}, {words.signed_percent(fit.lumped / fit.h - 1)}"
-    valid = "below" if fit.result.biot < VALID_BIOT else "not below"
+    valid = "" if fit.result.biot < VALID_BIOT else ", too high for it"
     return [
         f"h = {rounded(fit.h, m.HEAT_TRANSFER, units)} {takes}.",
         f"With {TIME_DOUBT * 100:g} % of doubt in the time or the heat capacity, it is {span}. "
         "It is a mean over these temperatures, and a boiling liquid differs widely outside them.",
         f"The lumped formula{' with no radiation' if rig.emissivity else ''} would give {lumped}; "
-        f"Bi = {figures(fit.result.biot)} is {valid} 0.1.",
+        f"Bi = {figures(fit.result.biot)} here{valid}.",
     ]
 
 

@@ -47,6 +47,6 @@ def replay(fit: LogFit) -> Case:
     case, air = fit.rig.case(fit.h, Until("time", fit.end - fit.immersion)), fit.simulation.trial.air
     if fit.transfer < SHORTEST_TRANSFER:
         return case
-    until, emissivity = Until("time", round(fit.transfer, 2)), min(round(ASSUMED_EMISSIVITY * air, 2), 1.0)
-    transfer = Stage(until, h=round(STILL_AIR * air, 1), fluid=ROOM, emissivity=emissivity, name="Transfer")
+    until, emissivity = Until("time", round(fit.transfer, 2)), min(round(ASSUMED_EMISSIVITY * air, 3), 1.0)
+    transfer = Stage(until, h=round(STILL_AIR * air, 2), fluid=ROOM, emissivity=emissivity, name="Transfer")
     return replace(case, stages=(transfer, *case.stages))

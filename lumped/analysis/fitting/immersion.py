@@ -19,7 +19,7 @@ from lumped.model.curves import as_curve
 from lumped.model.log import Array, Sensor
 from lumped.model.stage import Until
 
-LONGEST_TRANSFER = 60.0  # s that are searched before the quench shows
+LONGEST_TRANSFER = 60.0  # s
 MOST_AIR = 1.35  # of a scaled part's loss: a black body in a draught
 HOT = 100.0  # °C: a cooler part loses too little in air to matter
 STEPS = 120

@@ -142,9 +142,10 @@ def _descend(
         if slow >= patience or after >= before:
             break
     variance = _variance(misfit, len(unknowns.free) / 2, 4 * MOST_ALIKE if smoothing else np.inf)
+    known = here.precision(variance, smoothing) + np.diag(unknowns.prior - unknowns.tether)
     free = np.ix_(unknowns.free, unknowns.free)
     covariance = np.zeros((len(vector), len(vector)))
-    covariance[free] = np.linalg.inv(here.precision(variance, smoothing)[free])
+    covariance[free] = np.linalg.inv(known[free])
     return Estimate(vector, covariance, -covariance @ here.jacobian.T / variance, after > 0.8 * before)
 
 

@@ -12,8 +12,7 @@ from lumped.model.log import Array, Sensor
 from lumped.model.messages import Notice
 
 Model = Literal["constant", "boiling"]
-POOR = 0.02  # of the first difference from the medium, as a root mean square beyond the noise
-POOR_AT_WORST = 0.08
+LOOSE, POOR = 0.012, 0.022  # of `LogFit.misfit`
 DETERMINED = 1.3  # the widest factor on h, at 95 %, that still counts as known
 
 
@@ -81,13 +80,20 @@ class LogFit:
         return max(float(np.abs(track.residuals).max()) for track in self.tracks)
 
     @property
+    def misfit(self) -> float:
+        """The worst sensor's miss beyond its noise, as a share of the first difference from the medium.
+
+        It is the root mean square, or a quarter of the largest miss if that is more.
+        """
+        misses = [0.0]
+        for track in self.tracks:
+            misses.append(max(np.mean(track.residuals**2 - track.scatter**2), 0) ** 0.5)
+            misses.append((np.abs(track.residuals) - 4 * track.scatter).max() / 4)
+        return float(max(misses) / abs(self.rig.initial - self.rig.fluid))
+
+    @property
     def poor(self) -> bool:
-        span = abs(self.rig.initial - self.rig.fluid)
-        return any(
-            np.mean(track.residuals**2) > (POOR * span) ** 2 + np.mean(track.scatter**2)
-            or np.abs(track.residuals).max() > POOR_AT_WORST * span + 4 * track.scatter.max()
-            for track in self.tracks
-        )
+        return self.misfit > POOR
 
     @property
     def determined(self) -> list[tuple[float, float]]:

@@ -48,7 +48,7 @@ def without_faults(sensor: Sensor) -> Sensor:
     allowed = max(5 * noise_of(sensor), 0.002 * float(np.ptp(middle))) + 1.2 * step
     for end, inward in ((0, slice(1, 4)), (-1, slice(-4, -1))):  # the ends have no median of their own
         middle[end] = np.median(values[inward])
-        allowed[end] += 4 * np.abs(np.diff(middle[inward])).max()
+        allowed[end] += 10 * np.abs(np.diff(middle[inward])).max()
     return sensor.only(np.abs(values - middle) <= allowed)
 
 

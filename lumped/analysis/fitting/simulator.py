@@ -20,8 +20,8 @@ from lumped.physics.capacitance import radiation_h
 from lumped.physics.conduction.grid import lump_grid
 
 ROOM, STILL_AIR = 25.0, 10.0  # °C and W/(m²·K), around the part on its way to the medium
-FINE = {0: 100, 1: 32, 2: 20, 3: 13}  # intervals, by the shape's number of axes
-ROUGH = {0: 50, 1: 16, 2: 8, 3: 5}
+FINE = {0: 100, 1: 32, 2: 16, 3: 10}  # intervals, by the shape's number of axes
+ROUGH = {0: 50, 1: 16, 2: 8, 3: 4}
 AIR_STEPS = np.linspace(0, 1, 17) ** 2
 FEW_NODES = 60  # on fewer, threads would only wait for Python's lock
 ANY_STEP = 1e9  # a tolerance that refuses no step

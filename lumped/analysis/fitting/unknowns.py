@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lumped.analysis.fitting.immersion import MOST_AIR, Onset
+from lumped.analysis.fitting.immersion import LONGEST_TRANSFER, MOST_AIR, Onset
 from lumped.analysis.fitting.simulator import Trial
 from lumped.model.curves import Curve
 from lumped.model.log import Array
@@ -43,13 +43,15 @@ class Unknowns:
         return np.vstack([np.diff(on_knots, 2, axis=0), SLOPE_WEIGHT * np.diff(on_knots, axis=0)])
 
     @property
-    def tether(self) -> Array:
-        """The precision with which each is held near its first value.
+    def prior(self) -> Array:
+        """The precision with which each is known before the readings: next to none, but for the loss in air."""
+        return np.append((0.03 / self.scale[:-1]) ** 2, AIR_DOUBT**-2)
 
-        That is firm for the loss in air. It is for a curve's immersion too: a smoother curve could be had by passing
-        the vapour stage off as more time in air.
-        """
-        tether = np.append((0.03 / self.scale[:-1]) ** 2, AIR_DOUBT**-2)
+    @property
+    def tether(self) -> Array:
+        """How firmly each is held near its first value while seeking. A curve's immersion is held, since a smoother
+        curve could be had by passing the vapour stage off as more time in air."""
+        tether = self.prior
         if len(self.knots) > 1:
             tether[-3] = (IMMERSION_DOUBT * self.scale[-3]) ** -2
         return tether
@@ -68,7 +70,7 @@ def unknowns_of(
 ) -> Unknowns:
     """`pace` is the time that the first part of the quench takes, and `immersion` has the bounds of that moment."""
     leeway = 0.0 if fixed_start else 0.2 * abs(span)
-    longest = 2 * onset.transfer + pace if onset.may_transfer else 0.0
+    longest = min(2 * onset.transfer + pace, LONGEST_TRANSFER) if onset.may_transfer else 0.0
     air = np.log([0.15, MOST_AIR]) if onset.may_transfer else (0.0, 0.0)
     rows = [(np.log(onset.h), np.log(LEAST_H), np.log(MOST_H), 1.0)] * len(knots)
     rows += [

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from lumped.analysis.fitting.record import Record
-from lumped.analysis.fitting.result import DETERMINED, LogFit
+from lumped.analysis.fitting.result import DETERMINED, LOOSE, LogFit
 from lumped.analysis.fitting.rig import Rig
 from lumped.analysis.fitting.simulator import air_flux
 from lumped.model.measures import DIFFERENCE, HEAT_TRANSFER, Measure, figures
@@ -82,6 +82,12 @@ def _about_the_log(fit: LogFit, stated: Rig, records: Sequence[Record]) -> Itera
 def notices(fit: LogFit, stated: Rig, records: Sequence[Record], late: bool, converged: bool) -> Iterator[Notice]:
     if fit.poor:
         yield _poor(fit)
+    elif fit.misfit > LOOSE:
+        off = Text(
+            "The readings stray from the fit by more than their noise, up to ", Measure(fit.worst, DIFFERENCE, 2)
+        )
+        why = "h changed during the test" if fit.model == "constant" else "the part cooled unevenly, or a depth is off"
+        yield Notice("loose-fit", Text(off, f". Perhaps {why}: look at the residuals."))
     elif not converged:
         yield Notice("unsettled", Text("The fit was still improving when it stopped. Check the residuals."))
     yield from _about_h(fit)

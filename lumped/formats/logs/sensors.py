@@ -142,7 +142,7 @@ def _sensor(
     celsius = (raw.temperature - unit.zero) * unit.scale
     sensor = Sensor(column.name, raw.time, celsius, channel.depth).only(celsius > ABSOLUTE_ZERO)
     if lost := int((~usable).sum()) + len(merged.time) - len(sensor.time):
-        faults = f'{lost:,} of the {len(values):,} readings of "{column.name}" were left out as spikes, gaps or faults.'
+        faults = f'Spikes, gaps and faults were left out of "{column.name}": {lost:,} of {len(values):,} readings.'
         notes.append(_note("left-out", faults))
     return sensor
 

@@ -1,6 +1,7 @@
 """Find a table of numbers among the comments and header blocks that an instrument writes around it."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from lumped.formats.tables.delimited import SPACES
 
 HEAD = 1000  # rows in which the table must begin
 _ABOVE = 6  # rows over the numbers that may belong to the header
-_COMMENT = re.compile(r"\s*(?:[#!%;]+|//)\s*")
+_COMMENT = re.compile(r"\s*(?!#N/A)(?:[#!%;]+|//)\s*")
 _VALUES = (Holds.NUMBER, Holds.STAMP)
 
 IsUnit = Callable[[str], bool]
@@ -28,7 +29,7 @@ class Layout:
 
 
 def is_comment(row: Sequence[Any]) -> bool:
-    return bool(row) and isinstance(row[0], str) and holds(row[0]) != Holds.NOTHING and bool(_COMMENT.match(row[0]))
+    return bool(row) and isinstance(row[0], str) and bool(_COMMENT.match(row[0]))
 
 
 def filled_width(row: Sequence[Any]) -> int:
@@ -65,7 +66,7 @@ def layout_of(head: Sequence[Sequence[Any]], fewest: int = 2) -> Layout | None:
 
 
 def _header_cells(row: Sequence[Any], delimiter: str) -> list[str]:
-    cells = [" ".join(text_of(cell).split()) for cell in row]
+    cells = [" ".join(unicodedata.normalize("NFKC", text_of(cell).replace("º", "°")).split()) for cell in row]
     if is_comment(row):
         cells[0] = _COMMENT.sub("", cells[0], count=1)
     if delimiter != SPACES:

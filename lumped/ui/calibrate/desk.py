@@ -17,7 +17,6 @@ from lumped.analysis.fitting.rig import PROBE, PROBE_ALLOY, PROBE_START, Rig
 from lumped.formats.logs import Channel, Log, Selection, first_channels, read_log, sensors_of
 from lumped.formats.tables import write_csv
 from lumped.model.curves import Curve
-from lumped.model.measures import TEMPERATURE
 from lumped.model.messages import LumpedError
 from lumped.model.shapes import Cylinder
 from lumped.ui import session
@@ -31,7 +30,6 @@ EXAMPLE_OIL, EXAMPLE_AGITATION = "oil-conventional", 1.3
 OIL_TEMPERATURE = 40.0
 # The middle of what laboratories report for one fast oil.
 EXAMPLE_SHEET = DataSheet(94, 600, 5.4, 6, 10.4, 40)
-_FAHRENHEIT = TEMPERATURE.us.to_si
 
 
 @dataclass(eq=False)
@@ -88,7 +86,7 @@ class Desk:
     confirmed: bool = True
     uploads: int = 0
     refusal: LumpedError | None = None
-    reading: Reading = field(default_factory=lambda: Reading(_FAHRENHEIT(200), 60))
+    reading: Reading = field(default_factory=lambda: Reading(95.0, 60.0))
     sheet: DataSheet = EXAMPLE_SHEET
     like: str = ""
     memo: Memo = field(default_factory=Memo)
@@ -117,9 +115,9 @@ class Desk:
         last = float(np.median(readings[-5:]))
         start = float(readings[np.abs(readings - last).argmax()])
         if abs(start - test.rig.initial) > 0.02 * abs(start - last):
-            test.rig = replace(test.rig, initial=round(start))
+            test.rig = replace(test.rig, initial=float(round(start)))
         if (last - test.rig.fluid) / (start - last or 1) < -0.02:  # the log has gone past that medium
-            test.rig = replace(test.rig, fluid=round(last))
+            test.rig = replace(test.rig, fluid=float(round(last)))
 
 
 def probe_in(rig: Rig) -> Rig:
@@ -131,18 +129,18 @@ def _example(rig: Rig, h: Curve) -> OpenLog:
     """Shared by every session, so that it is fitted once."""
     sensor = synthetic_log(rig, h, 90)
     rows = zip(sensor.time.round(1).tolist(), sensor.temperature.round(1).tolist(), strict=True)
-    data = write_csv([["# Synthetic: computed by Lumped with 0.3 K of noise"], ["Time (s)", "Centre (°C)"], *rows])
+    data = write_csv([["# Synthetic: computed by Lumped with 0.3 K of noise"], ["Time (s)", "TC1 (°C)"], *rows])
     return OpenLog(data, read_log(data, EXAMPLE_NAME), synthetic=True)
 
 
 def _first_desk() -> Desk:
     catalogue = session.catalogue()
     bar = Rig(Cylinder(0.025, 0.1), catalogue.material("stainless-304"), PROBE_START, OIL_TEMPERATURE)
-    warm = replace(bar, initial=_FAHRENHEIT(300), fluid=_FAHRENHEIT(70))
+    warm = replace(bar, initial=150.0, fluid=20.0)
     oil = catalogue.medium(EXAMPLE_OIL).h
     assert isinstance(oil, Curve)
     tests: dict[Source, Test] = {"log": Test(bar, True), "reading": Test(warm, False), "sheet": Test(bar, True)}
-    return Desk(_example(probe_in(bar), oil.scaled(EXAMPLE_AGITATION)), Selection((Channel("Centre (°C)"),)), tests)
+    return Desk(_example(probe_in(bar), oil.scaled(EXAMPLE_AGITATION)), Selection((Channel("TC1 (°C)"),)), tests)
 
 
 def current() -> Desk:

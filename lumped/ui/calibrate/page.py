@@ -19,7 +19,7 @@ from lumped.ui.calibrate.desk import Desk, current
 
 COLUMNS_TAB = "Columns and timing"
 TITLES = {"reading": "h from one reading", "sheet": "A boiling curve from an oil's data sheet"}
-SYNTHETIC = "This example is synthetic: our own solver made it, with added noise. Upload your own log on the left."
+SYNTHETIC = "This log is no measurement: Lumped's solver made it, and added noise. Upload your own on the left."
 _BOXES = {"time_column": "Time column", "time_unit": "Time in", "temperature_unit": "Temperatures in"}
 
 
@@ -110,9 +110,7 @@ def show() -> None:
     with st.sidebar:
         sidebar.show(desk)
     opened = desk.opened
-    display.header(
-        TITLES.get(desk.source) or ("Calibrate: a synthetic example" if opened.synthetic else opened.log.name)
-    )
+    display.header(TITLES.get(desk.source) or ("A synthetic example log" if opened.synthetic else opened.log.name))
     if desk.source != "log":
         if (fit := _answer(desk, st.container(), st.container())) and not isinstance(fit, LogFit):
             results.without_a_log(desk, fit)

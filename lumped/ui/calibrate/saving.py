@@ -4,8 +4,6 @@ from dataclasses import replace
 
 import streamlit as st
 
-from lumped.analysis.fitting.data_sheet import SheetFit
-from lumped.analysis.fitting.result import LogFit
 from lumped.model.medium import Medium
 from lumped.model.messages import InputError, LumpedError
 from lumped.report.fit_medium import medium_of
@@ -31,7 +29,7 @@ def _save(desk: Desk, fit: Fit, name: str, like: Medium | None) -> Medium:
     synthetic = desk.source == "log" and desk.opened.synthetic
     medium = medium_of(fit, name, library.free_id("media", name), desk.opened.log.name, like, synthetic)
     for listed in library.media(name):
-        if listed.name == name:
+        if listed.name == medium.name:
             if library.medium(listed.id) == replace(medium, id=listed.id):
                 return library.medium(listed.id)
             raise InputError("name", "another medium has this name. Choose a new one, or delete that in the Library.")
@@ -41,7 +39,6 @@ def _save(desk: Desk, fit: Fit, name: str, like: Medium | None) -> Medium:
 
 
 def show(desk: Desk, fit: Fit) -> None:
-    poor = isinstance(fit, LogFit | SheetFit) and fit.poor
     key = f"calibrate:name:{desk.source}:{desk.uploads if desk.source == 'log' else ''}"
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = fields.remembered(key, _name(desk), lambda value: fields.text("Name of the medium", value, key))
@@ -55,11 +52,8 @@ def show(desk: Desk, fit: Fit) -> None:
             help=help,
             width=230,
         )
-        why = "A poor fit cannot be saved." if poor else None
-        save = st.button("Save", icon=":material/save:", disabled=poor, help=why)
-        compare = st.button(
-            "Save and compare", type="primary", icon=":material/compare_arrows:", disabled=poor, help=why
-        )
+        save = st.button("Save", icon=":material/save:")
+        compare = st.button("Save and compare", type="primary", icon=":material/compare_arrows:")
     if not (save or compare):
         return
     try:

@@ -82,9 +82,7 @@ def show(desk: Desk) -> None:
     if desk.source == "sheet":
         desk.sheet = _sheet(desk.sheet)
         _temperatures(test, key, "Oil")
-        display.note(
-            f"The figures are those of the standard probe: a {fit_words.part_words(desk.rig, session.units())}."
-        )
+        display.note(f"For the standard probe, a {fit_words.part_words(desk.rig, session.units())}.")
         return
     if desk.source == "log":
         box = f"calibrate:upload:{desk.uploads}"  # a new box after each file, so that the same one can be opened again

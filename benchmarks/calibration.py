@@ -1,0 +1,150 @@
+"""The figures of docs/calibration.md and docs/validation.md.
+
+python -m benchmarks.calibration           accuracy on synthetic logs, and speed
+python -m benchmarks.calibration FOLDER    the measured logs, named as in docs/validation.md
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from lumped import open_library, read_study
+from lumped.analysis.figures import CoolingCurve
+from lumped.analysis.fitting.checks import replay
+from lumped.analysis.fitting.example import synthetic_log
+from lumped.analysis.fitting.log_fit import Timing, fit_log
+from lumped.analysis.fitting.result import LogFit, Model
+from lumped.analysis.fitting.rig import PROBE, PROBE_ALLOY, PROBE_START, Rig
+from lumped.analysis.methods import history_of, stage_times
+from lumped.formats.logs import Channel, Selection, fit_selection, read_log, sensors_of
+from lumped.formats.study import write_study
+from lumped.library import Library
+from lumped.model.case import Case, Study
+from lumped.model.curves import Curve
+from lumped.model.log import Sensor
+from lumped.model.material import Material
+from lumped.model.shapes import Cylinder, Sphere
+from lumped.model.stage import Stage, Until
+
+MEDIA = ("oil-fast", "oil-conventional", "polymer-5", "water", "brine")
+BARS = ("water", "polymer-5", "oil-fast")
+SPHERES = (  # the file, its column, the diameter, the medium's temperature, the library's material and the author's
+    ("sphere-aluminium.txt", "Shape Temp.", 0.051, 54, "aluminium-2024", Material(2780, 875, 121.4)),
+    ("sphere-stainless.lvm", "Temperature_1", 0.0381, 20, "stainless-304", Material(7930, 500, 14.9)),
+)
+
+
+def synthetic(library: Library, probe: Rig) -> None:
+    print("Probe logs with 0.3 K of noise: error in a 40 mm bar's time to 300 °C, and the fit's seconds")
+    bar = replace(probe, shape=Cylinder(0.04))
+    for id in MEDIA:
+        h = library.medium(id).h
+        assert isinstance(h, Curve)
+        log, started, cpu = synthetic_log(probe, h, 60), time.perf_counter(), time.process_time()
+        fit = fit_log(probe, [log], "boiling")
+        took = f"{time.perf_counter() - started:.1f} s ({time.process_time() - cpu:.1f} s of CPU)"
+        predicted, true = (stage_times(bar.case(one, Until("core", 300)))[0] for one in (fit.h, h))
+        print(f"  {id:17} {100 * (predicted / true - 1):+.2f} %  {took}")
+
+
+def whole_command(library: Library, probe: Rig, folder: Path) -> None:
+    """Each log is as near the limits on rows and size as its format allows."""
+    h = library.medium("oil-fast").h
+    assert isinstance(h, Curve)
+    write_study(Study((probe.case(h, Until("time", 60)),)), folder / "probe.toml")
+    for label, rows, stamp in (
+        ("1,000 rows", 1000, "{0:.1f}"),
+        ("1,000,000 rows", 10**6, "{0:.4f}"),
+        ("1,000,000 rows of clock times", 10**6, "12:{1:02.0f}:{2:07.4f}"),
+    ):
+        log = synthetic_log(probe, h, 95, 100 / rows)
+        with (folder / "log.csv").open("w") as file:
+            file.write("Time,TC1 (C)\n")
+            for t, y in zip(log.time[:rows], log.temperature, strict=False):
+                file.write(f"{stamp.format(t, *divmod(round(t, 4), 60))},{y:.1f}\n")
+        options = ["--study", "probe.toml", "--sensor", "TC1=core", "--model", "boiling", "--json"]
+        started = time.perf_counter()
+        with subprocess.Popen(
+            [sys.executable, "-m", "lumped", "fit", "log.csv", *options],
+            cwd=folder,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        ) as run:
+            rms, usage = json.load(run.stdout or sys.stdin)["rms_K"], os.wait4(run.pid, 0)[2]
+        took = f"{time.perf_counter() - started:.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of CPU)"
+        print(f"lumped fit, {label}: {took}, {usage.ru_maxrss / 1024:.0f} MB, {rms:.2f} K RMS")
+
+
+def _fitted(path: Path, channel: Channel, rig: Rig, model: Model) -> LogFit:
+    log = read_log(path.read_bytes(), path.name)
+    return fit_selection(log, Selection((channel,)), rig, model, Timing(), lambda _: None)[0]
+
+
+def _against(centre: Sensor, immersion: float, case: Case) -> str:
+    """The last stage is the quench."""
+    history, after = history_of(case), centre.between(immersion, None)
+    since = after.time - immersion
+    predicted = history.sample("core", since + history.traces[-1].start)
+    misses = predicted - after.temperature
+    rms = [np.sqrt(np.mean(misses[some] ** 2)) for some in (since >= 0, after.temperature > 100)]
+    words = f"RMS {rms[0]:.1f} K, {rms[1]:.1f} K above 100 °C"
+    for level in (500, 300):
+        own, measured = (
+            CoolingCurve(since, one, since).time_to(level) or np.nan for one in (predicted, after.temperature)
+        )
+        words += f"; to {level} °C {own:.1f} s against {measured:.1f} s ({100 * (own / measured - 1):+.1f} %)"
+    return words
+
+
+def bars(library: Library, folder: Path) -> None:
+    study = read_study(folder / "bar50.toml").cases[0]
+    assert isinstance(study, Case)
+    for id in BARS:
+        path = folder / f"bar50-{id}.txt"
+        fit = _fitted(path, Channel("t2", 0.0015), Rig.of(study), "boiling")
+        log = read_log(path.read_bytes(), path.name)
+        centre = sensors_of(log, Selection((Channel("t3"),), temperature_unit="°C"))[0][0]
+        whole = Until("time", float(centre.time[-1]))
+        *air, quench = replay(fit).stages
+        case = replace(replay(fit), stages=(*air, replace(quench, until=whole)))
+        print(f"{id}: immersion {fit.immersion:.1f} s after {fit.transfer:.1f} s in air, t2 within {fit.rms:.1f} K")
+        for label, one in (
+            ("fitted on t2", case),
+            ("lumped", replace(case, method="lumped")),
+            ("no time in air", replace(case, stages=case.stages[-1:])),
+            ("library's curve", replace(case, stages=(*air, Stage(whole, medium=library.medium(id))))),
+        ):
+            print(f"  {label:16} {_against(centre, fit.immersion, one)}")
+
+
+def spheres(library: Library, folder: Path) -> None:
+    for name, column, diameter, fluid, id, authors in SPHERES:
+        for material in (library.material(id), authors):
+            rig = Rig(Sphere(diameter), material, 5, fluid)
+            fit = _fitted(folder / name, Channel(column), rig, "constant")
+            low, high = fit.interval()
+            print(f"{name}, {material.name}: h {fit.h} ({low:.0f} to {high:.0f}), {fit.rms:.2f} K, Bi {fit.biot:.3f}")
+
+
+def main(arguments: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["LUMPED_DB"] = str(Path(folder) / "library.db")
+        library = open_library()
+        if arguments:
+            bars(library, Path(arguments[0]))
+            spheres(library, Path(arguments[0]))
+        else:
+            probe = Rig(PROBE, library.material(PROBE_ALLOY), PROBE_START, 40)
+            synthetic(library, probe)
+            whole_command(library, probe, Path(folder))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
