@@ -59,11 +59,12 @@ def test_a_poor_fit_says_so_wherever_it_is_used(fit):
     assert [(row.name, row.quality) for row in open_library().media("tank-2")] == [("tank-2 (poor fit)", "estimate")]
 
 
-def test_milliseconds_with_no_unit_are_not_taken_for_seconds(fit):
-    log = as_csv(replace(ball_log(), time=ball_log().time * 1000), "Time,TC1")
+@pytest.mark.parametrize(("unit", "seconds"), [("ms", 0.001), ("min", 60), ("h", 3600)])
+def test_a_time_with_no_unit_is_not_taken_for_seconds_if_it_cannot_be(fit, unit, seconds):
+    log = as_csv(replace(ball_log(), time=ball_log().time / seconds), "Time,TC1")
     status, _, errors = fit(log=log)
     assert status == 2 and "--time-unit" in errors
-    assert json.loads(fit("--json", "--time-unit", "ms", log=log)[1])["h"] == pytest.approx(800, rel=0.01)
+    assert json.loads(fit("--json", "--time-unit", unit, log=log)[1])["h"] == pytest.approx(800, rel=0.01)
 
 
 @pytest.mark.parametrize(

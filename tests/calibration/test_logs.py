@@ -23,7 +23,16 @@ LABVIEW = (
 def written(header, row, footer=""):
     lines = [
         row.format(
-            t=t, ms=t * 1000, minutes=t / 60, c=c, f=c * 1.8 + 32, k=c + 273.15, n=n, at=at, frac=at.microsecond // 1000
+            t=t,
+            ms=t * 1000,
+            minutes=t / 60,
+            days=45355.9 + t / 86400,
+            c=c,
+            f=c * 1.8 + 32,
+            k=c + 273.15,
+            n=n,
+            at=at,
+            frac=at.microsecond // 1000,
         )
         for n, (t, c) in enumerate(zip(TIME.tolist(), CELSIUS.tolist(), strict=True), start=1)
         for at in [BEFORE_MIDNIGHT + timedelta(seconds=t)]
@@ -83,6 +92,15 @@ FORMATS = {
     "ISO with a zone": written("Stamp,TC1 (°C)", "{at:%FT%T.%f}+01:00,{c}"),
     "whole seconds only": written("Time,ms,TC1 (°C)", "{at:%F %T},{frac},{c}"),
     "since 1970": written("timestamp,TC1 (°C)", "17068{ms:08.0f},{c}"),
+    "a spreadsheet's days": written("Stamp,TC1 (°C)", "{days:.10f},{c}"),
+    "a unit as the name": written("Seconds,TC1", "{t},{c}"),
+    "no name for the time": written(",TC1 (C)", "{at:%T.%f},{c}"),
+    "a minimum is no minute": written("Clock,TC1 (C),Bath Min (C)", "{at:%T.%f},{c},{minutes}"),
+    "spaced signs": written("Number,Date&Time,ms,TC1\nNO.,Time,ms,degF", "{n},{at:%Y/%m/%d %T},{frac},+ {f:.2f}"),
+    "long headers": written(
+        '"#","Date Time, GMT-05:00","TC1, °F (S/N: 12)"', "{n},{at:%m/%d/%y %I:%M:%S.%f %p},{f:.2f}"
+    ),
+    "serial monitor": written("time - TC1", "{at:%T.%f} -> {c}"),
     "LabVIEW": written(LABVIEW, "{t:.6f}\t{c:.6f}"),
     "LabVIEW with no times": written(LABVIEW, "\t{c:.6f}"),
     "LabVIEW with decimal commas": written(LABVIEW, "{t:.6f}\t{c:.6f}").replace(".", ","),

@@ -11,18 +11,24 @@ import numpy as np
 from scipy.optimize import nnls
 
 from lumped.analysis.figures import mean_capacity
-from lumped.analysis.fitting.record import Record
+from lumped.analysis.fitting.record import Record, column_of
 from lumped.analysis.fitting.rig import Rig
 from lumped.analysis.fitting.signals import thinned
 from lumped.analysis.fitting.simulator import Simulator, Trial, air_flux
 from lumped.model.curves import as_curve
 from lumped.model.log import Array, Sensor
+from lumped.model.messages import InputError
 from lumped.model.stage import Until
 
 LONGEST_TRANSFER = 60.0  # s
 MOST_AIR = 1.35  # of a scaled part's loss: a black body in a draught
 HOT = 100.0  # °C: a cooler part loses too little in air to matter
 STEPS = 120
+FLUX_LIMIT = 1e10  # W/m², a thousand times that of the fiercest boiling
+
+
+class TooQuick(InputError):
+    """The readings could not come from this part under any h."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +65,12 @@ def onset_of(rig: Rig, sensor: Sensor, record: Record) -> Onset:
     moments = last - np.geomspace(window, min((late - early) / 3, window / 4), STEPS)
     rig = replace(rig, initial=rig.fluid + record.span)
     answers = _answer_to_flux(rig, sensor.depth, np.maximum(readings.time[:, None] - moments, 0))
+    if answers.max() * FLUX_LIMIT < abs(record.span):
+        raise TooQuick(
+            column_of(sensor),
+            "changes faster than heat can flow to its place in this part. ",
+            "Check the unit of time, the part's size and where the sensor sat.",
+        )
     # Under a steady h the flux fades as the part nears the medium. Let each step fade, or the onset comes out early.
     fading = np.interp(moments, record.time, np.clip(record.left, 0.1, 1)) ** 2
     answers = answers @ (np.diag(fading) + np.tril(np.ones((STEPS, STEPS)), -1) * np.diff(fading, prepend=1)[:, None])

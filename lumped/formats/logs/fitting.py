@@ -1,5 +1,6 @@
 """Fit the chosen columns of a log. Page and command both come through here."""
 
+from lumped.analysis.fitting.immersion import TooQuick
 from lumped.analysis.fitting.log_fit import Timing, fit_log
 from lumped.analysis.fitting.result import LogFit, Model
 from lumped.analysis.fitting.rig import Rig
@@ -15,12 +16,14 @@ def fit_selection(
 ) -> tuple[LogFit, list[Notice]]:
     """With notes on how the file was read. A time with no unit counts as seconds only if h then makes sense."""
     sensors, notes = sensors_of(log, selection, (rig.initial, rig.fluid))
+    assumed = any(note.code == ASSUMED_SECONDS for note in notes)
+    not_seconds = Unsure("time_unit", log.name, "the time has no unit, and in seconds it fits no real h for this part.")
     try:
         fit = fit_log(rig, sensors, model, timing, progress)
     except InputError as error:
+        if assumed and isinstance(error, TooQuick):
+            raise not_seconds from None
         raise error.inside(log.name, ", ") if error.field.startswith("column") else error from None
-    if {ASSUMED_SECONDS, IMPLAUSIBLE} <= {notice.code for notice in (*notes, *fit.warnings)}:
-        raise Unsure(
-            "time_unit", log.name, "the time has no unit, and in seconds it would give an h that no medium has."
-        )
+    if assumed and any(warning.code == IMPLAUSIBLE for warning in fit.warnings):
+        raise not_seconds
     return fit, notes

@@ -1,10 +1,11 @@
 """What a log's headers say: which column is the time, and each column's unit."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from lumped.formats.tables.headers import unit_of
+from lumped.formats.tables.layout import Vocabulary
 from lumped.formats.units import parse_unit
 from lumped.model.measures import TEMPERATURE, TIME, Kind, Unit
 from lumped.model.messages import InputError
@@ -43,8 +44,14 @@ def unit_named(text: str, kind: Kind) -> Unit | None:
     return None
 
 
-def is_unit(text: str) -> bool:
-    return len(text) < 20 and not text[-1:].isdigit() and any(unit_named(text, kind) for kind in USUAL_UNITS)
+def _are_units(cells: Sequence[str]) -> bool:
+    """`Seconds, TC1` is a row of names, and `No., Time, ms, degC` a row of units."""
+    short = [cell for cell in cells if len(cell) < 20 and not cell[-1].isdigit()]
+    times, temperatures = (sum(bool(unit_named(cell, kind)) for cell in short) for kind in (TIME, TEMPERATURE))
+    return bool(cells) and times + temperatures >= len(cells) / (2 if temperatures else 1)
+
+
+VOCABULARY = Vocabulary(_are_units, lambda cells: any(map(names_time, cells)))
 
 
 def without_unit(header: str) -> str:
@@ -89,4 +96,4 @@ def temperature_unit_of(preamble: Iterable[list[str]]) -> Unit | None:
 
 def without_last_unit(header: str) -> str:
     """`core` of `core_degF` or `core °C`."""
-    return re.sub(r"(?i)[\s_/,]+(?:°|deg)?\s?[CFK]$|°[CF]$", "", header)
+    return re.sub(r"(?i)[\s_/,]+(?:°|deg)?\s?[CFK]$|°[CF]$", "", without_unit(header))

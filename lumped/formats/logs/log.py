@@ -57,10 +57,12 @@ class LogColumn:
 
     @cached_property
     def rises(self) -> bool:
-        """Whether it runs one way throughout, as a time does and a noisy temperature does not."""
+        """Whether it runs one way throughout, unlike a noisy temperature or a clock's milliseconds."""
         steps = np.diff(self.numbers[np.isfinite(self.numbers)])
         up, down = int((steps > 0).sum()), int((steps < 0).sum())
-        return max(up, down) > 0 and min(up, down) <= 0.02 * max(up, down)
+        return (
+            max(up, down) > 0 and min(up, down) <= 0.02 * max(up, down) and np.abs(steps).sum() < 9 * abs(steps.sum())
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,12 +78,15 @@ class Log:
     def time_columns(self) -> list[LogColumn]:
         """Those that could be the time, best first: elapsed time in a stated unit, a clock, a time with no unit."""
         numeric = [c for c in self.columns if c.holds == Holds.NUMBER and not labels.names_counter(c.name)]
+        numeric = [
+            c for c in numeric if not (labels.unit_in(c.name, TEMPERATURE) or labels.unit_named(c.stated, TEMPERATURE))
+        ]
         timed = [c for c in numeric if labels.unit_in(c.name, TIME) or labels.unit_named(c.stated, TIME)]
-        named = [c for c in numeric if labels.names_time(c.name) and not labels.unit_in(c.name, TEMPERATURE)]
+        named = [c for c in numeric if labels.names_time(c.name)]
         clocks = [c for c in self.columns if c.is_clock]
         found = [*(c for c in timed if c.rises), *clocks, *(c for c in named if c.rises)] or [*timed, *named]
         if not found:  # with no header to go by, a time steps more evenly than any temperature
-            even = [c for c in numeric if c.rises and not c.unit(TEMPERATURE) and _steps_evenly(c.numbers)]
+            even = [c for c in numeric if c.rises and _steps_evenly(c.numbers)]
             found = even if len(even) == 1 else []
         return list(dict.fromkeys(found))
 
@@ -135,7 +140,7 @@ def _labview_times(readings: Readings) -> list[Any] | None:
 
 
 def read_log(data: bytes, name: str) -> Log:
-    readings = read_readings(data, name, MOST_ROWS, labels.is_unit, labels.names_time)
+    readings = read_readings(data, name, MOST_ROWS, labels.VOCABULARY)
     columns: list[LogColumn] = []
     for index, header in enumerate(readings.names):
         title = header[:LONGEST_NAME] or f"Column {index + 1}"

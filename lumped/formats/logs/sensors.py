@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import median_filter
 
 from lumped.analysis.fitting.signals import without_faults
-from lumped.formats.logs.clock import NeedsUnit, clock_seconds
+from lumped.formats.logs.clock import DAY, NeedsUnit, clock_seconds
 from lumped.formats.logs.labels import TEMPERATURE_UNITS
 from lumped.formats.logs.log import Log, LogColumn
 from lumped.formats.logs.timeline import in_order, one_at_a_time
@@ -19,6 +19,7 @@ from lumped.model.measures import ABSOLUTE_ZERO, TEMPERATURE, TIME, Unit, figure
 from lumped.model.messages import HOTTEST, InputError, Notice, Text, degrees
 
 EPOCH = 1e8  # s: a larger time is a date, counted from 1970
+SERIAL_DAYS = (30_000, 80_000)  # a spreadsheet's dates, from 1982 to 2119
 AGREES = 0.15  # of the difference between the stated start and the medium
 ASSUMED_SECONDS = "assumed-seconds"
 
@@ -81,6 +82,8 @@ def _seconds(log: Log, column: LogColumn, selection: Selection, notes: list[Noti
     if column.holds != Holds.STAMP and unit is None:
         if np.nanmedian(seconds) > 1000 * EPOCH:
             seconds /= 1000
+        elif SERIAL_DAYS[0] < np.nanmedian(seconds) < SERIAL_DAYS[1] and np.nanmax(seconds) - np.nanmin(seconds) < 2:
+            seconds, is_date = seconds * DAY, True
         elif not is_date:
             notes.append(_note(ASSUMED_SECONDS, f'The column "{column.name}" has no unit, and was read as seconds.'))
     return seconds - np.nanmin(seconds) if is_date or column.holds == Holds.STAMP else seconds

@@ -19,13 +19,15 @@ DATE = (
     rf"(?:[a-z]{{3,9}},? )?(?:\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}|\d\d?[-. ]+{_MONTH}[-, ]+\d{{2,4}}"
     rf"|{_MONTH} \d\d?,? \d{{4}})"
 )
-CLOCK = r"(\d+):(\d\d?)(?::(\d\d?))?(?:[.,:](\d+))? ?([ap]\.?m\.?)? ?(z|utc|gmt|[-+]\d\d:?(?:\d\d)?)?"
+CLOCK = r"(\d{1,5}):(\d\d?)(?::(\d\d?))?(?:[.,:](\d+))? ?([ap]\.?m\.?)? ?(z|utc|gmt|[-+]\d\d:?(?:\d\d)?)?"
 STAMP = re.compile(rf"'?(?:({DATE})(?:[t, _]+|$))?(?:{CLOCK})?", re.IGNORECASE)
 # What loggers write for a reading that they could not take.
 _FAULT = re.compile(
-    r"[-–—+*?#<> ]*(|nan|n/?a|null|none|inf\w*|open\w*.*|otc|ov(er|f|l)\w*.*|under\w*.*|burn ?out|err\w*!?|off|o\.?l)",
+    r"[-–—+*?#<> ]*(|nan|n/?a|null|none|inf(inity)?|open ?(t/?c|circuit)?|otc|ovf|ovld|burn ?out|err(or)?|off|o\.?l"
+    r"|(over|under) ?(range|flow|load)?)[*<> ]*",
     re.IGNORECASE,
 )
+_OVERLOAD = 1e30  # instruments write 9.9E+37 for it
 
 
 class Holds(Enum):
@@ -73,7 +75,7 @@ def numbers_of(cells: Sequence[Any], mark: DecimalMark) -> tuple[NDArray[np.floa
                 known[cell], unit = _typed_number(text_of(cell), mark)
                 units.add(unit)
             values[index] = known[cell]
-    values[~np.isfinite(values)] = np.nan
+    values[~(np.abs(values) < _OVERLOAD)] = np.nan
     return values, units - {""}
 
 

@@ -15,7 +15,13 @@ _ABOVE = 6  # rows over the numbers that may belong to the header
 _COMMENT = re.compile(r"\s*(?!#N/A)(?:[#!%;]+|//)\s*")
 _VALUES = (Holds.NUMBER, Holds.STAMP)
 
-IsUnit = Callable[[str], bool]
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """Tests of a row's cells: whether they are a row of units, and whether one is a name that a header would hold."""
+
+    are_units: Callable[[Sequence[str]], bool]
+    knows: Callable[[Sequence[str]], bool]
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,9 @@ def layout_of(head: Sequence[Sequence[Any]], fewest: int = 2) -> Layout | None:
     start = next((order[n] for n in range(len(good)) if all(good[n : n + 3])), None)
     if start is None:
         return None
+    stamps = [index for index in valued if column_kinds[index] == Holds.STAMP]
+    while stamps and len(rows.get(start - 1, ())) == width and all(rows[start - 1][n] == Holds.STAMP for n in stamps):
+        start -= 1  # a clock counts from its first row, even if that reading failed
     cells = Counter(kind for kinds in lower for kind in kinds)
     values = sum(cells[kind] for kind in _VALUES)
     return Layout(start, width, values / (values + cells[Holds.WORDS]), column_kinds)
@@ -81,7 +90,7 @@ def _header_cells(row: Sequence[Any], delimiter: str) -> list[str]:
 
 
 def header_rows(
-    head: Sequence[Sequence[Any]], layout: Layout, delimiter: str, is_unit: IsUnit, is_known: Callable[[str], bool]
+    head: Sequence[Sequence[Any]], layout: Layout, delimiter: str, words: Vocabulary
 ) -> tuple[list[str], list[str]]:
     """The row of names and the row of units, either of which may be empty.
 
@@ -93,21 +102,15 @@ def header_rows(
     candidates: list[tuple[list[str], bool]] = []
     for row in reversed(above):
         cells = _header_cells(row, delimiter)
-        words = [cell for cell in cells if holds(cell) != Holds.NOTHING]
-        has_names = any(is_known(cell) for row, _ in candidates for cell in row)
-        if (
-            not units
-            and not has_names
-            and words
-            and 2 * sum(map(is_unit, words)) >= len(words) + any(map(is_known, words))
-        ):
+        filled = [cell for cell in cells if holds(cell) != Holds.NOTHING]
+        full = len(filled) >= max(min(valued, 2) - (not cells[0]), 1) if cells else False
+        if not units and not any(words.knows(one) for one, _ in candidates) and words.are_units(filled):
             units, candidates = cells, []
-        elif Holds.STAMP not in map(holds, words) and len(words) >= min(valued, 2) and len(cells) >= valued / 2:
+        elif full and len(cells) >= valued / 2 and Holds.STAMP not in map(holds, filled):
             candidates.append((cells, is_comment(row)))
-    fitting = [(cells, comment) for cells, comment in candidates if len(cells) >= valued]
-    named = [cells for cells, _ in fitting or candidates if any(map(is_known, cells))]
-    plain = [cells for cells, _ in sorted(fitting or candidates, key=lambda pair: pair[1])]
-    names = (named or plain or [[]])[0]
+    candidates = [(cells, comment) for cells, comment in candidates if len(cells) >= valued] or candidates
+    named = [cells for cells, _ in candidates if words.knows(cells)] or ([units] if words.knows(units) else [])
+    names = (named or [cells for cells, _ in sorted(candidates, key=lambda pair: pair[1])] or [units])[0]
     if delimiter == SPACES:  # with words astray, a name could land on the wrong column
         names, units = (
             cells if len(cells) == len(layout.kinds) - (layout.kinds[-1] == Holds.NOTHING) else []

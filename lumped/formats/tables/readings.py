@@ -1,6 +1,6 @@
 """An instrument's file as columns of cells, whatever they are called."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -13,14 +13,14 @@ from lumped.formats.files import decode_text, require_small
 from lumped.formats.tables.cells import Holds, holds, text_of
 from lumped.formats.tables.decimals import DecimalMark, decimal_mark
 from lumped.formats.tables.delimited import SPACES, likely_delimiters, records
-from lumped.formats.tables.layout import HEAD, IsUnit, Layout, filled_width, header_rows, layout_of
+from lumped.formats.tables.layout import HEAD, Layout, Vocabulary, filled_width, header_rows, layout_of
 from lumped.formats.tables.workbooks import is_workbook, sheets
 from lumped.model.messages import InputError
 
 MOST_COLUMNS = 500
 _HEAD_TEXT = 300_000  # characters
 _SPARE_ROWS = 1000  # of footers and comments, on top of the limit
-_NO_TABLE = "holds no table of numbers. A log needs a column of times and a column of temperatures."
+_NO_TABLE = "holds no table of numbers. A log needs a column of times, and a channel that is not dead or open."
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ def _head(text: str, delimiter: str, name: str) -> list[list[str]]:
     """Line by line, so that a stray quotation mark in a comment spoils only that line."""
     head = []
     for line in text[:_HEAD_TEXT].split("\n", HEAD)[:HEAD]:
-        cells = [line]
+        cells = line.split(delimiter)
         with suppress(InputError):
             cells = next(records(line, delimiter, name), [])
         head.append(cells[: MOST_COLUMNS + 1])
@@ -95,15 +95,15 @@ def _columns(rows: Iterable[list[Any]], layout: Layout, most: int, name: str) ->
     return [cells[index::width] for index in range(width)], numbers
 
 
-def read_readings(data: bytes, name: str, most_rows: int, is_unit: IsUnit, is_known: Callable[[str], bool]) -> Readings:
-    """From text or a workbook. `is_known` says whether a text is a name that the header is likely to hold."""
+def read_readings(data: bytes, name: str, most_rows: int, words: Vocabulary) -> Readings:
+    """From text or a workbook."""
     require_small(len(data), name)
     head, layout, delimiter, rows = (
         _from_workbook(data, name) if is_workbook(data) else _from_text(decode_text(data, name), name)
     )
     if layout.width > MOST_COLUMNS:
         raise InputError(name, f"is over the limit of {MOST_COLUMNS} columns. Give each reading a row of its own.")
-    names, units = header_rows(head, layout, delimiter, is_unit, is_known)
+    names, units = header_rows(head, layout, delimiter, words)
     if delimiter == "," and names and Holds.NUMBER in layout.kinds[len(names) :]:
         problem = f"has {filled_width(head[layout.start])} cells under {len(names)} headers. Give each column a header"
         mend = " or, if commas are decimal marks too, export it with semicolons or tabs between the cells."
