@@ -1,0 +1,1 @@
+"""From a thermal network to its result."""

@@ -1,0 +1,62 @@
+"""Warnings about a solved network: where its lumps, or its constant properties, are not the real thing."""
+
+from collections.abc import Iterator, Sequence
+
+from lumped.analysis.network.result import SolidCheck
+from lumped.analysis.network.system import System
+from lumped.model.curves import as_curve
+from lumped.model.measures import ABSOLUTE_ZERO, FRACTION, POWER, Measure, figures
+from lumped.model.messages import HOTTEST, Notice, Text, degrees
+from lumped.model.network import Solid
+from lumped.physics.network.modes import Array
+from lumped.physics.steel.critical import critical_temperatures
+
+SPECIFIC_HEAT_DRIFT = 0.10
+RADIATES_FROM = 400.0  # °C: a scaled surface then loses several times as much by radiation as to still air
+MOST_NAMED = 4
+
+
+def quoted(names: Sequence[str]) -> str:
+    more = f" and {len(names) - MOST_NAMED:,} more" if len(names) > MOST_NAMED else ""
+    return ", ".join(f'"{name}"' for name in names[:MOST_NAMED]) + more
+
+
+def island_notices(system: System) -> Iterator[Notice]:
+    for island in system.conduction.islands:
+        names = quoted([system.network.lumps[index].name for index in island])
+        loads = system.lasting_loads[island]
+        fate = Text("Heat is conserved there, so the end depends on the start.")
+        if abs(net := float(loads.sum())) > 1e-12 * abs(loads).sum():
+            fate = Text("A net ", Measure(abs(net), POWER), f" {'heats' if net > 0 else 'cools'} it without end.")
+        problem = f"There is no unique steady state: no path leads from {names} to a fixed temperature. "
+        yield Notice("no-steady-state", Text(problem, fate, " Add a link if heat can leave."))
+
+
+def range_notices(system: System, lowest: Array, highest: Array) -> Iterator[Notice]:
+    for index, odd in ((lowest.argmin(), float(lowest.min())), (highest.argmax(), float(highest.max()))):
+        if not ABSOLUTE_ZERO - 1e-3 <= odd <= HOTTEST + 1e-3:
+            reaches = Text(f'"{system.network.lumps[index].name}" reaches ', degrees(odd))
+            yield Notice("impossible", Text(reaches, ", which no real part can. Check the powers and the links."))
+    if RADIATES_FROM < (peak := float(highest.max())) <= HOTTEST:
+        hot = Text(f'"{system.network.lumps[highest.argmax()].name}" is as hot as ', degrees(peak))
+        varies = ", where radiation and boiling make h vary widely. Links are constant: check the time on Compare."
+        yield Notice("constant-links", Text(hot, varies))
+
+
+def solid_notices(name: str, solid: Solid, check: SolidCheck, lowest: float, highest: float) -> Iterator[Notice]:
+    material = solid.material
+    if not check.valid:
+        problem = (
+            f'"{name}" is not one lump: Bi = {figures(check.biot)} is not below 0.1, so its core will take longer.'
+        )
+        yield Notice("lumped-invalid", Text(problem, " Split it into several nodes, or solve it on Compare."))
+    if material.melting_point is not None and highest >= material.melting_point:
+        hot = Text(f'"{name}" reaches ', degrees(highest), f", and {material.name} starts to melt at ")
+        yield Notice("melting", Text(hot, degrees(material.melting_point), ". Melting is not modelled: check it."))
+    if material.steel and highest > critical_temperatures(material.steel).ae1:
+        problem = f'"{name}" is hot enough to transform, and a network leaves out that heat: its times are too short.'
+        yield Notice("no-latent-heat", Text(problem, " Solve it on Compare."))
+    drift = max(abs(cp / check.specific_heat - 1) for cp in as_curve(material.specific_heat).extremes(lowest, highest))
+    if drift > SPECIFIC_HEAT_DRIFT:
+        varies = Text(f'The specific heat of "{name}" strays by up to ', Measure(drift, FRACTION, 2))
+        yield Notice("constant-capacity", Text(varies, " from the mean that was used. Allow as much on its times."))

@@ -1,0 +1,137 @@
+"""Network files. docs/networks.md describes the format."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from lumped.formats.codecs import TEXT, WHOLE, Codec, Record, listed, quantity, schedule, within
+from lumped.formats.entries import MATERIAL, SHAPE, TEMPERATURE, Lookup, Shelf
+from lumped.formats.files import read_user_file, write_atomically
+from lumped.formats.study import _attached_study
+from lumped.formats.toml_text import dump_toml, load_toml
+from lumped.model import measures
+from lumped.model.case import TitleBlock
+from lumped.model.messages import InputError
+from lumped.model.network import (
+    MAX_LINKS,
+    MAX_NODES,
+    RESISTANCE,
+    FixedNode,
+    Link,
+    Network,
+    Node,
+    Solid,
+    link_place,
+    node_place,
+    require_few,
+)
+
+_NAME = Codec(lambda raw, shelf: TEXT.read(raw, shelf).strip(), TEXT.write)
+_SOLID = Record(Solid, material=MATERIAL, shape=SHAPE, count=WHOLE)
+_NODE = Record(
+    dict,
+    name=_NAME,
+    temperature=schedule(measures.TEMPERATURE),
+    capacity=quantity(measures.HEAT_CAPACITY),
+    **_SOLID.fields,
+    initial=TEMPERATURE,
+    power=schedule(measures.POWER),
+    target=TEMPERATURE,
+)
+_LINK = Record(
+    Link,
+    between=listed(_NAME, 2),
+    conductance=quantity(measures.CONDUCTANCE),
+    resistance=quantity(RESISTANCE),
+    h=quantity(measures.HEAT_TRANSFER),
+    area=quantity(measures.AREA),
+)
+
+
+def _require(values: dict[str, Any], key: str, advice: str) -> None:
+    if key not in values:
+        raise InputError(key, f"is missing. {advice}")
+
+
+def _read_node(raw: Any, shelf: Shelf) -> Node | FixedNode:
+    values = {"name": "", **_NODE.values(raw, shelf)}
+    if "temperature" in values:
+        if other := next((key for key in values if key not in ("name", "temperature")), None):
+            mend = 'Leave it out, or write "initial" in place of "temperature".'
+            raise InputError(other, f"does not go with a temperature, which holds the node fixed. {mend}")
+        return FixedNode(**values)
+    if solid := {key: values.pop(key) for key in _SOLID.fields if key in values}:
+        if "capacity" in values:
+            raise InputError("capacity", "give it, or else a material and a shape, not both.")
+        for key in ("material", "shape"):
+            _require(solid, key, "Give a material and a shape, or else a capacity.")
+        values["capacity"] = Solid(**solid)
+    _require(values, "capacity", 'Give it, like "180 J/K"; or a material and a shape; or a fixed temperature.')
+    _require(values, "initial", 'Give the temperature at the start, like "25 °C".')
+    return Node(**values)
+
+
+def _write_node(node: Node | FixedNode, shelf: Shelf) -> dict[str, Any]:
+    if isinstance(node, FixedNode):
+        return _NODE.write(node, shelf)
+    values = {key: getattr(node, key, None) for key in _NODE.fields} | {"power": node.power or None}
+    if solid := node.solid:
+        count = None if solid.count == 1 else solid.count
+        values |= {"capacity": None, "material": solid.material, "shape": solid.shape, "count": count}
+    return _NODE.write(values, shelf)
+
+
+def _repeated(key: str, most: int, item: Codec, place: Callable[[int, dict[str, Any]], str]) -> Codec:
+    """The tables under [[key]]. `place` names one of them in an error."""
+
+    def read(raw: Any, shelf: Shelf) -> tuple[Any, ...]:
+        tables = [raw] if isinstance(raw, dict) else raw
+        if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
+            raise InputError(key, f"start each {key} with the line [[{key}]].")
+        require_few(key, len(tables), most)
+        return tuple(within(place(n, table), item, table, shelf, ", ") for n, table in enumerate(tables, start=1))
+
+    return Codec(read, listed(item).write)
+
+
+_NODES = _repeated("node", MAX_NODES, Codec(_read_node, _write_node), lambda n, raw: node_place(n, raw.get("name")))
+_LINKS = _repeated("link", MAX_LINKS, _LINK.codec, lambda n, raw: link_place(n, raw.get("between")))
+_LATER = Codec(lambda raw, _: raw, lambda value, _: value)
+_HEAD = Record(
+    Network,
+    title=TEXT,
+    duration=quantity(measures.TIME),
+    report=Record(TitleBlock, **dict.fromkeys(vars(TitleBlock()), TEXT)).codec,
+    node=_LATER,
+    link=_LATER,
+)
+
+
+def parse_network(data: bytes, name: str = "network", library: Lookup | None = None) -> Network:
+    """A network from the bytes of its TOML file, or of its PDF report."""
+    tables = load_toml(_attached_study(data, name) if data.startswith(b"%PDF") else data, name)
+    if "case" in tables:
+        raise InputError(name, "is a study, not a network. Open it on Compare, or with `lumped run`.")
+    shelf = Shelf(library)
+    try:
+        shelf.take_from(tables)
+        values = _HEAD.values(tables, shelf)
+        return Network(_NODES.read(values.pop("node", []), shelf), _LINKS.read(values.pop("link", []), shelf), **values)
+    except InputError as error:
+        raise error.inside(name, ", ") from None
+
+
+def read_network(path: str | Path, library: Lookup | None = None) -> Network:
+    """Read a network file, or the network that a PDF report carries."""
+    return parse_network(read_user_file(Path(path)), Path(path).name, library)
+
+
+def network_text(network: Network) -> str:
+    """The network as TOML, with every library value that it uses."""
+    shelf = Shelf()
+    parts = {"node": _NODES.write(network.nodes, shelf), "link": _LINKS.write(network.links, shelf)}
+    return dump_toml({**_HEAD.write(network, shelf), **parts, **shelf.as_tables()})
+
+
+def write_network(network: Network, path: str | Path) -> None:
+    write_atomically(Path(path), network_text(network).encode())

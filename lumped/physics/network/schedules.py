@@ -1,0 +1,57 @@
+"""Schedules as straight pieces between switchings, plus sines."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from lumped.model.curves import Curve, Pulse, Schedule, Sine
+from lumped.physics.network.modes import Array
+
+
+def line_at(schedule: Schedule, times: Array) -> tuple[Array, Array]:
+    """The value and the slope, without any sine's swing. At a jump, the value is the one after it."""
+    flat = np.zeros_like(times)
+    if isinstance(schedule, Pulse):
+        return np.where(times % schedule.period < schedule.on_time, schedule.on, schedule.off), flat
+    if not isinstance(schedule, Curve):
+        return flat + (schedule.mean if isinstance(schedule, Sine) else schedule), flat
+    xs, ys = np.array(schedule.points).T
+    after = np.searchsorted(xs, times, side="right")
+    left, right = np.maximum(after - 1, 0), np.minimum(after, len(xs) - 1)
+    slope = np.divide(ys[right] - ys[left], xs[right] - xs[left], out=flat, where=right > left)
+    return ys[left] + slope * (times - xs[left]), slope
+
+
+def value_at(schedule: Schedule, times: Array) -> Array:
+    swing = schedule.amplitude * np.sin(math.tau * times / schedule.period) if isinstance(schedule, Sine) else 0.0
+    return line_at(schedule, times)[0] + swing
+
+
+def lasting_value(schedule: Schedule) -> float:
+    """What it comes to in the long run: a table's last value, or the mean of a pattern that repeats."""
+    if isinstance(schedule, Pulse):
+        return (schedule.on * schedule.on_time + schedule.off * schedule.off_time) / schedule.period
+    if isinstance(schedule, Curve):
+        return schedule.ys[-1]
+    return schedule.mean if isinstance(schedule, Sine) else schedule
+
+
+def _rhythm(schedule: Pulse | Sine) -> tuple[float, float]:
+    """The period, and the time within it of its second switching. A sine counts as switching every half period."""
+    return schedule.period, schedule.on_time if isinstance(schedule, Pulse) else schedule.period / 2
+
+
+def switchings(schedules: Iterable[Schedule], end: float, most: int) -> Array | None:
+    """The times from 0 to `end`, both included, between which every schedule is smooth. None if there are too many."""
+    schedules = list(schedules)
+    times = [np.array([0.0, end]), *(np.array(one.xs) for one in schedules if isinstance(one, Curve))]
+    rhythms = {_rhythm(one) for one in schedules if isinstance(one, Pulse | Sine)}
+    if sum(2 * end / period for period, _ in rhythms) > most:
+        return None
+    for period, second in rhythms:
+        starts = period * np.arange(math.ceil(end / period))
+        times += [starts, starts + second]
+    every = np.unique(np.concatenate(times))
+    every = every[every <= end]
+    return every if len(every) <= most + 2 else None

@@ -1,0 +1,1 @@
+"""A solved network in words, tables, pictures and files."""

@@ -1,0 +1,87 @@
+"""A network's calculation report, and its histories as CSV."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from lumped.analysis.network.result import NetworkResult
+from lumped.formats.network import network_text
+from lumped.formats.study import ATTACHMENT
+from lumped.formats.tables.writing import write_csv
+from lumped.model import measures as m
+from lumped.model.curves import Curve
+from lumped.model.measures import Units
+from lumped.model.network import FixedNode
+from lumped.report import inputs
+from lumped.report.blocks import Block, Bullets, Conclusion, Heading, Paragraph, Picture, Table
+from lumped.report.document import Document, Stationery, render
+from lumped.report.network import chart, sheet, working
+from lumped.report.network.diagram import diagram
+from lumped.report.pdf import WIDE
+
+FRONT_ROWS, MOST_ROWS = 10, 300
+MOST_CELLS = 2_000_000
+
+
+def network_csv(result: NetworkResult, units: Units) -> bytes:
+    times = chart.sample_times(result, MOST_CELLS // len(result.network.nodes) // 4)
+    history, degrees = result.history(times), m.TEMPERATURE.unit(units)
+    columns = [times.tolist(), *(degrees.from_si(values).round(6).tolist() for values in history.values())]
+    return write_csv(
+        [["Time (s)", *(m.TEMPERATURE.titled(name, units) for name in history)], *zip(*columns, strict=True)]
+    )
+
+
+def _shortened(table: Table, most: int, rest: str) -> Iterator[Block]:
+    if table.rows:
+        yield replace(table, rows=table.rows[:most])
+    if len(table.rows) > most:
+        yield Paragraph(f"These are {most} of {len(table.rows):,} rows. {rest}", small=True)
+
+
+def _front(result: NetworkResult, units: Units) -> Iterator[Block]:
+    default = "To find how the temperatures of the coupled parts develop, and where they settle."
+    yield Paragraph(f"Objective: {result.network.report.objective or default}")
+    first, *rest = sheet.answer(result, units)
+    yield Conclusion(first, " ".join(rest))
+    yield from _shortened(sheet.node_table(result, units), FRONT_ROWS, "Section 2 has more.")
+    if result.warnings:
+        yield Paragraph("Read the warnings in section 3 before use.", small=True)
+
+
+def _inputs(result: NetworkResult, units: Units) -> Iterator[Block]:
+    network = result.network
+    yield Heading("1  Inputs and their sources")
+    if drawing := diagram(result, chart.colours(network, chart.usually_drawn(result)), units, printed=True):
+        yield Picture(drawing, "Square nodes have a given temperature.", 0.7)
+    yield from _shortened(working.input_table(result, units), MOST_ROWS, "The attached file has them all.")
+    for node in network.nodes[:MOST_ROWS]:
+        value, kind = (node.temperature, m.TEMPERATURE) if isinstance(node, FixedNode) else (node.power, m.POWER)
+        if isinstance(value, Curve):
+            yield Paragraph(inputs.curve_table(node.name, value, kind, units, m.TIME), small=True)
+    for material in dict.fromkeys(node.solid.material for node in network.lumps if node.solid):
+        yield inputs.entry_table(material, units)
+        yield from (Paragraph(line, small=True) for line in inputs.curve_lines(material, units))
+
+
+def _calculations(result: NetworkResult, units: Units) -> Iterator[Block]:
+    yield Heading("2  Calculations")
+    yield from working.steps(result, units)
+    for title, table in (("Links", working.link_table(result, units)), ("Modes", sheet.time_constant_table(result))):
+        if table.rows:
+            yield Heading(title, 2)
+            yield from _shortened(table, MOST_ROWS, "The attached file has them all.")
+    if len(result.network.lumps) > FRONT_ROWS:
+        yield Heading("Temperatures", 2)
+        yield from _shortened(sheet.node_table(result, units), MOST_ROWS, "The CSV file has every node.")
+
+
+def network_pdf(result: NetworkResult, units: Units, stationery: Stationery) -> bytes:
+    network, text = result.network, network_text(result.network)
+    cautions = tuple(notice.text.show(units) for notice in result.warnings[:MOST_ROWS])
+    blocks = [*_inputs(result, units), *_calculations(result, units)]
+    blocks += [Heading("3  Warnings"), Bullets(cautions) if cautions else Paragraph("None.")]
+    blocks += [Heading("4  Assumptions"), Bullets(working.assumptions(result))]
+    blocks += [Heading("5  References"), Bullets((inputs.INCROPERA,), numbered=True)]
+    picture = chart.history_plot(result, chart.usually_drawn(result), units).figure(printed=True).svg(*WIDE)
+    front = list(_front(result, units))
+    return render(Document(network.title, network.report, front, picture, blocks, (ATTACHMENT, text)), stationery, text)

@@ -1,0 +1,104 @@
+"""A network's answer and its tables of results. Page, command and report all use these."""
+
+from collections.abc import Sequence
+
+from lumped.analysis.network.result import Arrival, NetworkResult
+from lumped.model import measures as m
+from lumped.model.measures import Units, duration, figures
+from lumped.model.network import Node
+from lumped.report import words
+from lumped.report.blocks import Table
+from lumped.report.comparison import BLANK, Cell
+
+MOST_SAID = 3  # targets in the answer's sentence
+MOST_MODES = 8
+
+
+def _degrees(celsius: float | None, units: Units) -> str:
+    return BLANK if celsius is None else words.shown(celsius, m.TEMPERATURE, units)
+
+
+def _arrival_words(result: NetworkResult, node: Node, units: Units) -> str:
+    arrival, end = result.arrivals[node.name], result.network.duration
+    target = words.given(node.target or 0.0, m.TEMPERATURE, units)
+    if arrival.time is None:
+        return f'"{node.name}" ' + (
+            f"never reaches {target}" if arrival.never else f"does not reach {target} within {duration(end)}"
+        )
+    if arrival.time == 0:
+        return f'"{node.name}" starts at {target}'
+    late = f" (after the {duration(end)} shown)" if arrival.time > end else ""
+    return f'"{node.name}" reaches {target} in {duration(arrival.time)}{late}'
+
+
+def main_node(result: NetworkResult) -> Node:
+    """The node that the answer is about: the first with a target, or else the one that moves farthest."""
+    end = result.at(result.network.duration)
+
+    def travel(node: Node) -> float:
+        return max(result.highest[node.name] - node.initial, node.initial - end[node.name])
+
+    lumps = result.network.lumps
+    return next((node for node in lumps if node.target is not None), None) or max(lumps, key=travel)
+
+
+def answer(result: NetworkResult, units: Units) -> list[str]:
+    """The sentence that answers the question, then those that qualify it."""
+    network, node = result.network, main_node(result)
+    end, highest = result.at(network.duration)[node.name], result.highest[node.name]
+    course = f'"{node.name}" is at {_degrees(end, units)} after {duration(network.duration)}'
+    if highest > max(end, node.initial) + 0.5:
+        course += f", and peaks at {_degrees(highest, units)} on the way"
+    if (steady := result.steady[node.name]) is not None:
+        course += f". It settles {'around a mean of' if result.repeats else 'at'} {_degrees(steady, units)}"
+    targets = [one for one in network.lumps if one.target is not None]
+    said = "; ".join(_arrival_words(result, one, units) for one in targets[:MOST_SAID])
+    more = f"; the table has {len(targets) - MOST_SAID} more" if len(targets) > MOST_SAID else ""
+    lines = [f"{said}{more}."] if targets else []
+    slowest = f"The slowest time constant is {duration(result.time_constants[0])}." if result.time_constants else ""
+    lines += [f"{course}.", slowest] if not lines else [f"{course}. {slowest}".strip()]
+    if any(not check.valid for check in result.solids.values()):
+        lines.append("Do not set a timer by this: a part is too thick to be one lump.")
+    elif any(arrival.time for arrival in result.arrivals.values()):
+        lines.append("A time is as uncertain as the conductances, and has no margin for a timer.")
+    return list(filter(None, lines))
+
+
+def _arrival_cell(arrival: Arrival | None) -> str | Cell:
+    if arrival is None:
+        return BLANK
+    if arrival.time is None:
+        return "never" if arrival.never else "not in the run"
+    return Cell(duration(arrival.time), "strong")
+
+
+def node_table(result: NetworkResult, units: Units, times: Sequence[float] = ()) -> Table:
+    """What becomes of each lump: also at some `times`."""
+    network = result.network
+    times = [*times, *([] if network.duration in times else [network.duration])]
+    history = result.history(times)
+    header = ["Node", "Start", *(f"At {duration(time)}" for time in times), "Highest"]
+    header.append("Steady mean" if result.repeats else "Steady")
+    header += ["Target", "Reached in"] * bool(result.arrivals) + ["Lumped valid?"] * bool(result.solids)
+    rows = []
+    for node in network.lumps:
+        levels = node.initial, *history[node.name], result.highest[node.name], result.steady[node.name]
+        row: list[str | Cell] = [node.name, *(_degrees(level, units) for level in levels)]
+        if result.arrivals:
+            row += [_degrees(node.target, units), _arrival_cell(result.arrivals.get(node.name))]
+        if check := result.solids.get(node.name):
+            verdict = f"{'Yes' if check.valid else 'No'}: Bi = {figures(check.biot, 2)}"
+            row.append(Cell(verdict, "good" if check.valid else "bad"))
+        elif result.solids:
+            row.append(BLANK)
+        rows.append(tuple(row))
+    return Table(tuple(header), tuple(rows), (1.6, *[1.0] * (len(header) - 2), 1.5 if result.solids else 1.0))
+
+
+def time_constant_table(result: NetworkResult) -> Table:
+    slowest = zip(result.leaders(MOST_MODES), result.time_constants, strict=False)
+    rows = tuple((str(number), name, duration(tau)) for number, (name, tau) in enumerate(slowest, start=1))
+    count = len(result.time_constants)
+    return Table(
+        ("Mode" + (f" (of {count:,})" if count > len(rows) else ""), "Mainly", "Time constant"), rows, numeric_from=2
+    )

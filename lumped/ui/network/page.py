@@ -1,0 +1,170 @@
+"""Network: couple several lumps."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from lumped.analysis.network.result import NetworkResult
+from lumped.analysis.network.solve import solve_network
+from lumped.formats.network import network_text, parse_network
+from lumped.model.measures import TIME
+from lumped.model.messages import LumpedError
+from lumped.model.network import Network
+from lumped.report.network import chart, sheet, working
+from lumped.report.network.diagram import MOST_SHOWN, diagram
+from lumped.report.network.export import network_csv, network_pdf
+from lumped.ui import display, downloads, fields, session
+from lumped.ui.network import node, tables
+from lumped.ui.network.draft import EXAMPLES, Draft, current, example, open_network
+
+TABS = ["Nodes", "Links", "Shape and schedule", "Results", "Working"]
+MENU, PROBLEM = "network:menu", "network:problem"
+MOST_WARNINGS, MOST_ROWS = 4, 2000
+PICTURES = 330  # pixels high
+
+
+def _open(key: str, read: Callable[[Any], Network]) -> None:
+    """A callback of the input with this key."""
+    if chosen := st.session_state[key]:
+        try:
+            open_network(read(chosen))
+        except LumpedError as error:
+            st.session_state[PROBLEM] = error
+        st.session_state[MENU] = False
+
+
+def _file_menu(draft: Draft, network: Network | None) -> None:
+    menu = st.popover("File", icon=":material/folder_open:", key=MENU, on_change="rerun")
+    if not menu.open:
+        return
+    with menu, st.container(width=480):
+        if (title := fields.text("Title", draft.title, "network:title") or draft.title) != draft.title:
+            draft.title = title
+            st.rerun()
+        make = (lambda: network_text(network).encode()) if network else bytes
+        downloads.button("Download TOML", draft.title, ".toml", make, disabled=network is None)
+        upload = "network:upload", lambda file: parse_network(file.getvalue(), file.name, session.catalogue())
+        st.file_uploader(
+            "Open a network file, or its PDF report", ["toml", "pdf"], key=upload[0], on_change=_open, args=upload
+        )
+        pick = "network:example", example
+        st.selectbox(
+            "Open an example", list(EXAMPLES), None, EXAMPLES.__getitem__, key=pick[0], on_change=_open, args=pick
+        )
+
+
+def _report_buttons(draft: Draft, result: NetworkResult | None) -> None:
+    options, units = (
+        st.popover("Report", icon=":material/description:", key="network:report", on_change="rerun"),
+        session.units(),
+    )
+    if options.open:
+        with options, st.container(width=560):
+            block = downloads.report_settings(draft.report, draft.title + "".join(row.name for row in draft.nodes))
+            if block != draft.report:
+                draft.report = block
+                st.rerun()
+            histories = partial(network_csv, result, units) if result else bytes
+            downloads.button("Histories as CSV", draft.title, ".csv", histories, disabled=not result)
+    report = partial(network_pdf, result, units, downloads.stationery()) if result else bytes
+    downloads.button("PDF", draft.title, ".pdf", report, primary=True, disabled=not result)
+
+
+def _drawn(result: NetworkResult) -> list[str]:
+    """The nodes on the chart: a choice only where there are too many to draw them all."""
+    names, usual = {name: name for name in result.network.named}, chart.usually_drawn(result)
+    if len(result.network.lumps) <= chart.USUALLY_DRAWN:
+        return usual
+
+    def edit(kept: list[str]) -> list[str]:
+        known = [name for name in kept if name in names]
+        return fields.several("Nodes to draw", known, names, "network:drawn", max_selections=chart.MOST_DRAWN)
+
+    return fields.remembered("network:drawn", usual, edit)
+
+
+def _pictures(result: NetworkResult, settings: DeltaGenerator, left: DeltaGenerator, right: DeltaGenerator) -> None:
+    with settings:
+        units, log_time, drawn = session.units(), fields.switch("Log time", False, "network:log"), _drawn(result)
+    with left:
+        display.chart(chart.history_plot(result, drawn, units, log_time), "network:chart", PICTURES)
+    with right:
+        if drawing := diagram(result, chart.colours(result.network, drawn), units):
+            display.picture(drawing, "The nodes and their links")
+        else:
+            display.note(f"A network of over {MOST_SHOWN} nodes is not drawn.")
+
+
+def _results(result: NetworkResult) -> None:
+    units = session.units()
+    for table in (
+        sheet.node_table(result, units),
+        sheet.time_constant_table(result),
+        working.link_table(result, units),
+    ):
+        if table.rows:
+            display.table(replace(table, rows=table.rows[:MOST_ROWS]))
+        if len(table.rows) > MOST_ROWS:
+            display.note(f"The first {MOST_ROWS:,} of {len(table.rows):,} rows.")
+
+
+def _warnings(result: NetworkResult) -> None:
+    display.warnings(result.warnings[:MOST_WARNINGS])
+    if more := result.warnings[MOST_WARNINGS:]:
+        with st.expander(f"More warnings ({len(more)})"):
+            display.warnings(more)
+
+
+def _solved(draft: Draft) -> tuple[Network | None, NetworkResult | None]:
+    """Shows the answer, or why there is none. The last good answer could be taken for an answer to these inputs."""
+    network = None
+    try:
+        if fields.refused():
+            raise fields.refused()[0]
+        network = draft.network()
+        with st.spinner("Solving"):
+            return network, solve_network(network)
+    except LumpedError as error:
+        display.problem(error, "No answer until this is mended")
+        return network, None
+
+
+def show() -> None:
+    draft = current()
+    buttons = display.header(draft.title)
+    top = st.container()
+    with st.container(height=PICTURES + 10, border=False):  # fixed, so that a table stays under the mouse
+        settings, *pictures = st.columns([1.6, 6, 5])
+    with settings:
+        draft.duration = fields.number("Duration", draft.duration, TIME, "network:duration")
+    tab, place = fields.tabs(TABS, "network:tab")
+    with place:
+        if tab == "Nodes":
+            tables.edit_nodes(draft)
+        elif tab == "Links":
+            tables.edit_links(draft)
+        elif tab == "Shape and schedule":
+            node.show(draft)
+    with top:
+        if refusal := st.session_state.pop(PROBLEM, None):
+            display.problem(refusal, "The file was not opened")
+        network, result = _solved(draft)
+    with buttons:
+        _file_menu(draft, network)
+        _report_buttons(draft, result)
+    if result is None:
+        return
+    with top:
+        display.callout("answer", *sheet.answer(result, session.units()))
+        _warnings(result)
+    _pictures(result, settings, *pictures)
+    with place:
+        if tab == "Results":
+            _results(result)
+        elif tab == "Working":
+            display.steps(working.steps(result, session.units()))
+            display.bullets("Assumptions", working.assumptions(result))
