@@ -16,6 +16,7 @@ from pathlib import Path
 import numpy as np
 
 from lumped import open_library, read_study
+from lumped.analysis.conditions import conditions_of
 from lumped.analysis.figures import CoolingCurve
 from lumped.analysis.fitting.checks import replay
 from lumped.analysis.fitting.example import synthetic_log
@@ -23,6 +24,7 @@ from lumped.analysis.fitting.log_fit import Timing, fit_log
 from lumped.analysis.fitting.result import LogFit, Model
 from lumped.analysis.fitting.rig import PROBE, PROBE_ALLOY, PROBE_START, Rig
 from lumped.analysis.methods import history_of, stage_times
+from lumped.analysis.numerical import grid_for, run_on
 from lumped.formats.logs import Channel, Selection, fit_selection, read_log, sensors_of
 from lumped.formats.study import write_study
 from lumped.library import Library
@@ -88,8 +90,10 @@ def _fitted(path: Path, channel: Channel, rig: Rig, model: Model) -> LogFit:
 
 
 def _against(centre: Sensor, immersion: float, case: Case) -> str:
-    """The last stage is the quench."""
-    history, after = history_of(case), centre.between(immersion, None)
+    """The last stage is the quench. The grid is converged: the default one answers only for a stage's end."""
+    after = centre.between(immersion, None)
+    fine = run_on(grid_for(case, 0.01, 128), case, conditions_of(case), 0.002)
+    history = history_of(case) if case.method == "lumped" else fine.history
     since = after.time - immersion
     predicted = history.sample("core", since + history.traces[-1].start)
     misses = predicted - after.temperature
@@ -103,6 +107,15 @@ def _against(centre: Sensor, immersion: float, case: Case) -> str:
     return words
 
 
+def _inside_of(skin: Sensor, fit: LogFit) -> Case:
+    """The bar under t2, with its surface held at t2's readings: what t2 implies for the centre, with no h at all."""
+    stages = []
+    for start, end in ((0.0, fit.immersion), (fit.immersion, float(skin.time[-1]))):
+        readings = Curve(zip(skin.time, skin.temperature, strict=True)).between(start, end)
+        stages.append(Stage(Until("time", end - start), h=1e7, fluid=Curve((t - start, y) for t, y in readings)))
+    return Case(Cylinder(0.047), fit.rig.material, fit.rig.initial, tuple(stages))
+
+
 def bars(library: Library, folder: Path) -> None:
     study = read_study(folder / "bar50.toml").cases[0]
     assert isinstance(study, Case)
@@ -110,16 +123,21 @@ def bars(library: Library, folder: Path) -> None:
         path = folder / f"bar50-{id}.txt"
         fit = _fitted(path, Channel("t2", 0.0015), Rig.of(study), "boiling")
         log = read_log(path.read_bytes(), path.name)
-        centre = sensors_of(log, Selection((Channel("t3"),), temperature_unit="°C"))[0][0]
+        skin, centre = sensors_of(log, Selection((Channel("t2"), Channel("t3")), temperature_unit="°C"))[0]
         whole = Until("time", float(centre.time[-1]))
         *air, quench = replay(fit).stages
         case = replace(replay(fit), stages=(*air, replace(quench, until=whole)))
+        from_the_start = Stage(Until("time", fit.immersion), h=10, fluid=25, emissivity=0.6)
+        in_library = Stage(whole, medium=library.medium(id))
         print(f"{id}: immersion {fit.immersion:.1f} s after {fit.transfer:.1f} s in air, t2 within {fit.rms:.1f} K")
         for label, one in (
             ("fitted on t2", case),
             ("lumped", replace(case, method="lumped")),
             ("no time in air", replace(case, stages=case.stages[-1:])),
-            ("library's curve", replace(case, stages=(*air, Stage(whole, medium=library.medium(id))))),
+            ("air from 0 s", replace(study, stages=(from_the_start, case.stages[-1]))),
+            ("t2 imposed", _inside_of(skin, fit)),
+            ("library, lumped", replace(case, stages=(*air, in_library), method="lumped")),
+            ("library's curve", replace(case, stages=(*air, in_library))),
         ):
             print(f"  {label:16} {_against(centre, fit.immersion, one)}")
 

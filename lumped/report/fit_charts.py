@@ -179,7 +179,7 @@ def add_measured(
     clock = Unit("s") if temperatures.x.log else charts.time_unit(longest)
     sign = 1 if fit.rig.initial > fit.rig.fluid else -1
     for slot, (track, one) in enumerate(zip(fit.tracks, curves, strict=True)):
-        name, measured = f"Measured: {fit_words.sensor_words(track.sensor, units)}", one.measured
+        name, measured = f"Log: {track.sensor.name}", one.measured
         shown = np.flatnonzero((measured.time <= longest) & (measured.time > charts.EARLIEST * measured.time[-1]))
         some = shown[_some(len(shown), DOTS)] if len(shown) else shown
         temperatures.colours = rates.colours = {**temperatures.colours, name: colour(-1 - slot)}

@@ -9,7 +9,7 @@ from lumped.analysis.figures import CoolingCurve
 from lumped.analysis.fitting.checks import Curves
 from lumped.analysis.fitting.data_sheet import FIGURES, MET, SheetFit
 from lumped.analysis.fitting.reading import TIME_DOUBT, ReadingFit
-from lumped.analysis.fitting.result import LogFit
+from lumped.analysis.fitting.result import DETERMINED, LogFit
 from lumped.analysis.fitting.rig import Rig
 from lumped.model import measures as m
 from lumped.model.curves import Curve
@@ -57,7 +57,7 @@ def moment(seconds: float) -> str:
 
 def sensor_words(sensor: Sensor, units: Units) -> str:
     if sensor.depth:
-        return f"{sensor.name} at {words.given(sensor.depth, m.LENGTH, units)} deep"
+        return f"{sensor.name} at a depth of {words.given(sensor.depth, m.LENGTH, units)}"
     return f"{sensor.name} at the {'core' if sensor.depth is None else 'surface'}"
 
 
@@ -89,7 +89,8 @@ def _log_answer(fit: LogFit, units: Units) -> list[str]:
     follows = f"The fit {'misses the log by' if fit.poor else 'follows the log within'} {rms} RMS."
     timing = f"{follows} Immersion is at {moment(fit.immersion)}{air}."
     if fit.model == "boiling":
-        headline, detail = f"{_peak(fit.curve, units)}.", determined_words(fit, units)
+        guess = ", but the log does not fix that peak" if fit.doubt[np.argmax(fit.curve.ys)] > DETERMINED else ""
+        headline, detail = f"{_peak(fit.curve, units)}{guess}.", determined_words(fit, units)
     else:
         scatter, whole = (_between(*fit.interval(whole), m.HEAT_TRANSFER, units) for whole in (False, True))
         headline = f"h = {rounded(fit.curve.ys[0], m.HEAT_TRANSFER, units)}; the 95 % confidence interval is {scatter}."

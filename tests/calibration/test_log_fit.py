@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
 
 from lumped.analysis.fitting.checks import curves_of, replay
 from lumped.analysis.fitting.log_fit import Timing, fit_log
@@ -48,6 +49,18 @@ def test_a_constant_h_and_the_immersion_are_recovered(rig, h, depth, end):
     assert fit.immersion == pytest.approx(0.1 * end, abs=0.003 * end)
     assert fit.rms == pytest.approx(0.1, abs=0.04)  # the noise that was added
     assert codes(fit) == []
+
+
+def test_radiation_is_counted_apart_from_h():
+    """The log is of a copper ball, a true lump, integrated by SciPy."""
+    time = np.arange(0, 600.0)
+
+    def change(_, t):
+        return -(35 * (t - 20) + 0.6 * 5.670e-8 * ((t + 273.15) ** 4 - 293.15**4)) / (8900 * 390 * 0.02 / 6)
+
+    lump = solve_ivp(change, (0, 600), [700.0], dense_output=True, rtol=1e-8).sol(np.maximum(time - 30, 0))[0]
+    rig = Rig(Sphere(0.02), Material(8900, 390, 390), 700, 20, emissivity=0.6)
+    assert fit_log(rig, [Sensor("TC1", time, lump)], "constant").h == pytest.approx(35, rel=0.01)
 
 
 def test_the_confidence_interval_holds_the_truth_and_no_more():

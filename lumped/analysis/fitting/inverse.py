@@ -70,6 +70,16 @@ class Estimate:
     converged: bool
 
 
+def _weights(misfit: Array, doubt: Array) -> Array:
+    """What the readings' own doubt cannot explain is the model's error, and that adds to every doubt alike.
+
+    Scaling the doubts instead would let a fit give up on the steep part, where they are largest.
+    """
+    extras = np.append(0, np.geomspace(0.1 * doubt.min(), np.abs(misfit * doubt).max() + doubt.max(), 60))
+    choices = (doubt / np.hypot(doubt, extra) for extra in extras)
+    return next(weights for weights in choices if np.mean((weights * misfit) ** 2) <= 1)
+
+
 def _variance(misfit: Array, fitted: float = 0, most_alike: float = np.inf) -> float:
     """Of the misfit, times the number of neighbours that err alike: such readings say no more than one does."""
     square = max(float(misfit @ misfit), 1e-12)
@@ -123,16 +133,17 @@ def _descend(
     unknowns, damping, slow = problem.unknowns, 1.0, 0
     misfit = problem.misfit(vector, simulator)
     for _ in range(MOST_ROUNDS):
-        here = _Linearised(unknowns, vector, misfit, problem.jacobian(vector))
-        variance = max(_variance(misfit, most_alike=MOST_ALIKE), 1.0)
+        weights = _weights(misfit, problem.doubt)
+        here = _Linearised(unknowns, vector, weights * misfit, weights[:, None] * problem.jacobian(vector))
+        variance = max(_variance(here.misfit, most_alike=MOST_ALIKE), 1.0)
         smoothing = here.likeliest_smoothing(variance)
-        before = after = here.cost(vector, misfit, variance, smoothing)
+        before = after = here.cost(vector, here.misfit, variance, smoothing)
         for _ in range(5):
             step = here.step(variance, smoothing, damping)
             step /= max(np.abs(step / unknowns.scale).max() / LONGEST_STEP, 1.0)
             with suppress(LumpedError):  # a wild curve may be too much for the kernel
                 tried = problem.misfit(vector + step, simulator)
-                after = here.cost(vector + step, tried, variance, smoothing)
+                after = here.cost(vector + step, weights * tried, variance, smoothing)
             if after < before:
                 vector, misfit, damping = vector + step, tried, damping / 4
                 break
@@ -141,12 +152,12 @@ def _descend(
         slow = slow + 1 if after > (1 - enough) * before else 0
         if slow >= patience or after >= before:
             break
-    variance = _variance(misfit, len(unknowns.free) / 2, 4 * MOST_ALIKE if smoothing else np.inf)
+    variance = _variance(weights * misfit, len(unknowns.free) / 2, 4 * MOST_ALIKE if smoothing else np.inf)
     known = here.precision(variance, smoothing) + np.diag(unknowns.prior - unknowns.tether)
     free = np.ix_(unknowns.free, unknowns.free)
     covariance = np.zeros((len(vector), len(vector)))
     covariance[free] = np.linalg.inv(known[free])
-    return Estimate(vector, covariance, -covariance @ here.jacobian.T / variance, after > 0.8 * before)
+    return Estimate(vector, covariance, -covariance @ here.jacobian.T * weights / variance, after > 0.8 * before)
 
 
 def estimate(problem: Problem, progress: Progress) -> Estimate:

@@ -87,7 +87,7 @@ class LogFit:
         """
         misses = [0.0]
         for track in self.tracks:
-            misses.append(max(np.mean(track.residuals**2 - track.scatter**2), 0) ** 0.5)
+            misses.append(max(float(np.mean(track.residuals**2 - track.scatter**2)), 0) ** 0.5)
             misses.append((np.abs(track.residuals) - 4 * track.scatter).max() / 4)
         return float(max(misses) / abs(self.rig.initial - self.rig.fluid))
 

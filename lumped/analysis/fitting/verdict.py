@@ -53,7 +53,8 @@ def _about_h(fit: LogFit) -> Iterator[Notice]:
         yield Notice("undetermined", Text(text, "Use a sensor nearer the surface, a thinner part or a longer log."))
     elif fit.model == "boiling" and sum(b - a for a, b in fit.determined) < 0.5 * np.ptp(fit.curve.xs):
         text = "The log fixes less than half of the curve; the rest is only a smooth guess. "
-        yield Notice("undetermined", Text(text, "Log more often, or use a sensor nearer the surface."))
+        alone = "The sensors may disagree: try each alone. " if len(fit.tracks) > 1 else ""
+        yield Notice("undetermined", Text(text, alone, "A faster log, or a sensor nearer the surface, fixes more."))
 
 
 def _about_the_log(fit: LogFit, stated: Rig, records: Sequence[Record]) -> Iterator[Notice]:

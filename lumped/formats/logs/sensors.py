@@ -78,7 +78,7 @@ def _seconds(log: Log, column: LogColumn, selection: Selection, notes: list[Noti
         seconds = column.numbers * (unit.scale if unit else 1.0)
     if not np.isfinite(seconds).any():
         raise Unsure("time_column", column.place, "holds no times.")
-    is_date = np.nanmedian(seconds) > EPOCH
+    is_date = float(np.nanmedian(seconds)) > EPOCH
     if column.holds != Holds.STAMP and unit is None:
         if np.nanmedian(seconds) > 1000 * EPOCH:
             seconds /= 1000
@@ -138,10 +138,8 @@ def _sensor(
         )
     if unit is None:
         unit = _likely_unit(column, raw.temperature, expected)
-        agrees = "which agrees with the temperatures given for the test."
-        notes.append(
-            _note("assumed-unit", f'The column "{column.name}" has no unit. It was read as {unit.label}, {agrees}')
-        )
+        agrees = f"The temperatures have no unit. They were read as {unit.label}, which agrees with those of the test."
+        notes.append(_note("assumed-unit", agrees))
     celsius = (raw.temperature - unit.zero) * unit.scale
     sensor = Sensor(column.name, raw.time, celsius, channel.depth).only(celsius > ABSOLUTE_ZERO)
     if lost := int((~usable).sum()) + len(merged.time) - len(sensor.time):
@@ -180,4 +178,5 @@ def sensors_of(
         raise InputError(time_column.place, "is too short: it holds only one time. Log for longer, or more often.")
     if untimed := int(np.isfinite(columns[0].numbers).sum() - np.isfinite(columns[0].numbers[order]).sum()):
         notes.append(_note("left-out", f"{untimed:,} {'row has' if untimed == 1 else 'rows have'} no usable time."))
-    return [_sensor(log, one, selection, seconds[order], order, expected, notes) for one in selection.channels], notes
+    sensors = [_sensor(log, one, selection, seconds[order], order, expected, notes) for one in selection.channels]
+    return sensors, list(dict.fromkeys(notes))

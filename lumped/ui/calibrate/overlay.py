@@ -15,7 +15,7 @@ from lumped.ui import bench, display, fields
 
 def _add_case(fit: LogFit) -> None:
     with fields.guard():
-        bench.current().add_case(replace(replay(fit), name="Tested part, fitted h"))
+        bench.current().add_case(replace(replay(fit), name="Tested part"))
 
 
 def draw(fit: LogFit, view: View, temperatures: Plot, rates: Plot, from_quench: bool) -> None:

@@ -85,7 +85,7 @@ def _new_log(desk: Desk) -> None:
 
 
 def _log(desk: Desk) -> None:
-    bar, answer = st.container(), st.container()
+    bar, answer = st.empty(), st.container()
     first, *others = (name for name in results.LOG_TABS if name != "Table of h" or desk.model == "boiling")
     tab, place = fields.tabs([first, COLUMNS_TAB, *others], "calibrate:tab")
     if tab == COLUMNS_TAB:
@@ -112,7 +112,7 @@ def show() -> None:
     opened = desk.opened
     display.header(TITLES.get(desk.source) or ("A synthetic example log" if opened.synthetic else opened.log.name))
     if desk.source != "log":
-        if (fit := _answer(desk, st.container(), st.container())) and not isinstance(fit, LogFit):
+        if (fit := _answer(desk, st.empty(), st.container())) and not isinstance(fit, LogFit):
             results.without_a_log(desk, fit)
         return
     with st.container():

@@ -7,7 +7,7 @@ from lumped.report.view import View
 from lumped.ui import display, fields
 from lumped.ui.calibrate import MEASURED
 
-HEIGHT = 380
+HEIGHT, LEGEND_ROW = 380, 20
 
 
 def show(view: View) -> None:
@@ -32,10 +32,11 @@ def show(view: View) -> None:
 
         overlay.draw(st.session_state[MEASURED], view, temperatures, rates, from_quench)
     left, right = st.columns([3, 2])
+    height = HEIGHT + (LEGEND_ROW * (len(temperatures.colours) // 2) if measured else 0)
     with left:
-        display.chart(temperatures, "temperature", HEIGHT)
+        display.chart(temperatures, "temperature", height)
     with right:
-        display.chart(rates, "rate", HEIGHT)
+        display.chart(rates, "rate", height)
     if staged:
         display.chart(charts.timeline(view), "timeline", 110 + 30 * min(len(view.results), charts.MOST_DRAWN))
     if len(view.results) > charts.MOST_DRAWN:
