@@ -1,5 +1,6 @@
 """Network files. docs/networks.md describes the format."""
 
+import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -26,7 +27,7 @@ from lumped.model.network import (
     require_few,
 )
 
-_NAME = Codec(lambda raw, shelf: TEXT.read(raw, shelf).strip(), TEXT.write)
+_NAME = Codec(lambda raw, shelf: unicodedata.normalize("NFC", TEXT.read(raw, shelf).strip()), TEXT.write)
 _SOLID = Record(Solid, material=MATERIAL, shape=SHAPE, count=WHOLE)
 _NODE = Record(
     dict,

@@ -55,3 +55,9 @@ def test_the_fast_oil_against_a_published_test_of_another(on_probe, seeded):
 
 def test_every_medium_has_an_answer_on_the_probe(on_probe, seeded):
     assert all(on_probe(row.id).time > 0 for row in seeded.media())
+
+
+@pytest.mark.parametrize(("bath", "warned"), [(40, False), (80, True)])
+def test_water_warns_far_from_the_bath_of_its_curve(seeded, bath, warned):
+    case = probe_case(replace(seeded.medium("water"), temperature=bath), seeded.material(PROBE_ALLOY))
+    assert ("medium-conditions" in [notice.code for notice in solve(case).warnings]) == warned

@@ -6,17 +6,19 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
-from lumped.analysis.jominy import Reference, band_of, hardness_data, jominy
+from lumped.analysis.jominy import EndQuench, Reference, band_of, hardness_data, jominy
 from lumped.model import measures as m
 from lumped.model.curves import Curve, as_curve
 from lumped.model.material import Material
 from lumped.model.messages import InputError
 from lumped.report import charts, comparison, inputs, steel_charts, words
+from lumped.report.blocks import Table
 from lumped.report.plot import Plot, Scale
 from lumped.report.view import colour
 from lumped.ui import display, fields, session
 
 ROOM_SPAN = (20.0, 100.0)  # over which constants are drawn, if there is no table beside them
+SIXTEENTHS = (1, 4, 8, 12, 16, 24, 32)  # of an inch from the quenched end, for the table
 
 
 def _property_plot(materials: Mapping[str, Material], name: str, units: m.Units) -> Plot:
@@ -52,16 +54,24 @@ def _band(material: Material) -> Reference | None:
     return band_of(replace(material, id=fields.pick("Set against the band of", grades, f"library:band:{material.id}")))
 
 
+def _hardness_table(test: EndQuench, units: m.Units) -> Table:
+    read, hrc = [sixteenth - 1 for sixteenth in SIXTEENTHS], test.hrc
+    distances = (m.figures(m.LENGTH.unit(units).from_si(test.distances[index])) for index in read)
+    rockwell = ("HRC", *(comparison.BLANK if hrc[index] is None else f"{hrc[index]:.0f}" for index in read))
+    vickers = ("HV", *(f"{test.hv[index]:.0f}" for index in read))
+    return Table((m.LENGTH.titled("From the end", units), *distances), (rockwell, vickers))
+
+
 def show_end_quench(material: Material) -> None:
     try:
         with display.progress("Simulating the end quench"):
             test = jominy(material)
     except InputError as error:
-        reason = error.problem.show(session.units())
-        display.callout("warning", reason[:1].upper() + reason[1:])
+        display.callout("warning", error.text.show(session.units()))
         return
-    band = _band(material)
-    display.chart(steel_charts.jominy_plot(test, band, session.units()), "library:jominy", 380)
     display.warnings(test.warnings)
+    band = _band(material)
+    display.chart(steel_charts.jominy_plot(test, band, session.units()), "library:jominy", 320)
+    display.table(_hardness_table(test, session.units()))
     against = f", against the band of {band.name}" if band else ""
     display.note(f"A simulated Jominy test{against}. {comparison.HARDNESS_NOTE}")

@@ -82,7 +82,9 @@ def _drawn(result: NetworkResult) -> list[str]:
 
     def edit(kept: list[str]) -> list[str]:
         known = [name for name in kept if name in names]
-        return fields.several("Nodes to draw", known, names, "network:drawn", max_selections=chart.MOST_DRAWN)
+        return fields.several(
+            "Nodes to draw", known, names, "network:drawn", max_selections=chart.MOST_DRAWN, wrap=True
+        )
 
     return fields.remembered("network:drawn", usual, edit)
 
@@ -137,7 +139,9 @@ def show() -> None:
     draft = current()
     buttons = display.header(draft.title)
     top = st.container()
-    with st.container(height=PICTURES + 10, border=False):  # fixed, so that a table stays under the mouse
+    with st.container(
+        height=PICTURES + 10, border=False
+    ):  # fixed, so that the tables do not leap up when there is no answer
         settings, *pictures = st.columns([1.6, 6, 5])
     with settings:
         draft.duration = fields.number("Duration", draft.duration, TIME, "network:duration")
