@@ -29,6 +29,7 @@ Record = dict[str, Any]
 
 MOST_ERROR, LEAST_INSIDE = 3.0, 0.85
 LOWEST_HRC = 20.0
+LIBRARY_GRAIN = 8
 CANDIDATES = [Refit(*values) for values in product(np.arange(-10, 10.1, 2.5).tolist(), range(0, 201, 40))]
 
 
@@ -38,7 +39,7 @@ def in_hrc(hv: Sequence[float] | Array) -> Array:
 
 def _end_quench_hrc(record: Record, refit: Refit) -> Array:
     test = end_quench(generic_steel(steel_in(record)), refit)
-    return in_hrc(np.interp(record["distance_mm"], 1000 * test.distances, test.hv))
+    return in_hrc(np.interp(np.array(record["distance_mm"]), 1000 * test.distances, test.hv))
 
 
 def band_misses(band: Record, refit: Refit) -> Array:
@@ -108,7 +109,12 @@ def report(refit: Refit) -> None:
             f"{name:22}{(miss == 0).sum():7} of "
             f"{len(miss):2}{max(miss.max(), 0):10.1f}{abs(min(miss.min(), 0)):12.1f}{above_middle(band, refit):+17.1f}"
         )
-    print(f"all points: {100 * found.inside:.1f} % inside\nconstant rate, as K/s: predicted/measured HV")
+    as_shipped = [band | {"grain_size": LIBRARY_GRAIN} for band in data["band"]]
+    inside = np.mean(np.concatenate([band_misses(band, refit) for band in as_shipped]) == 0)
+    over = np.mean([above_middle(band, refit) for band in as_shipped])
+    print(f"all points: {100 * found.inside:.1f} % inside")
+    print(f"at the library's grain size of {LIBRARY_GRAIN}: {100 * inside:.1f} % inside, {over:+.1f} over the middle")
+    print("constant rate, as K/s: predicted/measured HV")
     for steel in data["constant_rate"]:
         pairs = zip(steel["rate_K_s"], steel["hv"], strict=True)
         cells = "  ".join(f"{rate:g}: {constant_rate_hv(steel, rate, refit):.0f}/{hv}" for rate, hv in pairs)

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from lumped.analysis import endings
 from lumped.analysis.conditions import Conditions
+from lumped.analysis.hardening import steel_notices
 from lumped.analysis.numerical import PLANS
 from lumped.model.case import Case
 from lumped.model.curves import Curve, Property, values_of
-from lumped.model.history import History, Trace
+from lumped.model.history import History
 from lumped.model.material import Material
 from lumped.model.measures import DIFFERENCE, FRACTION, Measure, figures
 from lumped.model.medium import GasFlow, Medium
@@ -15,6 +16,7 @@ from lumped.model.messages import Notice, Text, degrees
 from lumped.model.result import GridCheck
 from lumped.model.sources import source_of
 from lumped.model.stage import Stage
+from lumped.physics.steel.scope import knows_ms
 
 FLASH_MARGIN = 50 / 1.8  # K: 29 CFR 1910.126 wants an oil tank's alarm within 50 °F of the flash point
 PROPERTY_DRIFT = 0.05  # how far a table's last slope would have moved the value over the part of the run beyond it
@@ -44,6 +46,8 @@ def _material_notices(material: Material, low: float, high: float) -> Iterator[N
     from_room = []
     for field in ("specific_heat", "conductivity"):
         value: Property = getattr(material, field)
+        if isinstance(value, Curve) and value.xs[0] <= low and high <= value.xs[-1]:
+            continue
         words = field.replace("_", " ")
         typed = source_of(material.sources, field).quality == "user"
         if not isinstance(value, Curve):
@@ -58,13 +62,14 @@ def _material_notices(material: Material, low: float, high: float) -> Iterator[N
         yield Notice("beyond-table", Text(known, ", and the run reaches ", reached, ". Enter values for that range."))
 
 
-def _medium_notices(medium: Medium, trace: Trace) -> Iterator[Notice]:
-    coldest, hottest = float(trace.fluid.min()), float(trace.fluid.max())
-    if medium.flash_point and isinstance(medium.h, int | float) and trace.surface.min() < OIL_STOPS_BOILING:
+def _medium_notices(medium: Medium, fluids: Sequence[float], surfaces: Sequence[float]) -> Iterator[Notice]:
+    """From the extremes of the fluid's and the surface's temperatures in a stage."""
+    coldest, hottest = min(fluids), max(fluids)
+    if medium.flash_point and not isinstance(medium.h, Curve) and min(surfaces) < OIL_STOPS_BOILING:
         slower = Text(f"{medium.name} has one constant h, but an oil cools far more slowly below about ")
         yield Notice("constant-h", Text(slower, degrees(OIL_STOPS_BOILING), ". This time is too short: use a curve."))
     if isinstance(medium.h, Curve):
-        for surface in (float(trace.surface.min()), float(trace.surface.max())):
+        for surface in surfaces:
             if not medium.h.xs[0] - BEYOND_H_TABLE <= surface <= medium.h.xs[-1] + BEYOND_H_TABLE:
                 yield _beyond(f"The h of {medium.name}", medium.h, surface)
     if (
@@ -75,14 +80,16 @@ def _medium_notices(medium: Medium, trace: Trace) -> Iterator[Notice]:
         holds = Text(f"The h of {medium.name} holds for a bath at ", degrees(low), " to ", degrees(high))
         used = Text(", and here it is at ", degrees(hottest if hottest > high else coldest), ". ")
         yield Notice("medium-conditions", Text(holds, used, "The real h may differ much: calibrate it from a log."))
-    at = Text(f"{medium.name} reaches ", degrees(hottest))
+    at = f"{medium.name} reaches "
     if medium.flash_point is not None and hottest > medium.flash_point - FLASH_MARGIN:
         near = Text("within ", Measure(FLASH_MARGIN, DIFFERENCE), " of") if hottest < medium.flash_point else "above"
+        flash = Text(" its flash point of ", degrees(medium.flash_point))
         mend = ". That is a fire risk: use a larger or cooler bath, or a smaller load."
-        yield Notice("flash-point", Text(at, ", ", near, " its flash point of ", degrees(medium.flash_point), mend))
+        yield Notice("flash-point", Text(at, degrees(hottest), ", ", near, flash, mend))
     if medium.working_limit is not None and hottest > medium.working_limit:
+        limit = Text(", above its working limit of ", degrees(medium.working_limit))
         mend = ". Use a larger or cooler bath, or a smaller load."
-        yield Notice("bath-limit", Text(at, ", above its working limit of ", degrees(medium.working_limit), mend))
+        yield Notice("bath-limit", Text(at, degrees(hottest), limit, mend))
 
 
 def _bright_surface(case: Case, stage: Stage, emissivity: float) -> Iterator[Notice]:
@@ -109,7 +116,26 @@ def cautions(case: Case, stages: Sequence[Conditions], history: History, grid: G
         if trace.duration == 0 and conditions.until.kind != "time":
             yield endings.takes_no_time(conditions, index + 1 if len(stages) > 1 else 0, trace)
         elif conditions.stage.medium:
-            yield from _medium_notices(conditions.stage.medium, trace)
+            extremes = ((float(values.min()), float(values.max())) for values in (trace.fluid, trace.surface))
+            yield from _medium_notices(conditions.stage.medium, *extremes)
+    yield from _accuracy(case, grid)
+
+
+def quench_cautions(case: Case, conditions: Conditions, surface: float, grid: GridCheck | None) -> Iterator[Notice]:
+    """The same for one stage with no power, schedule or bath, whose extremes are its start and its last surface."""
+    ends = sorted((case.initial, surface))
+    yield from _material_notices(case.material, *ends)
+    yield from conditions.notices
+    if medium := conditions.stage.medium:
+        yield from _medium_notices(medium, values_of(conditions.fluid), ends)
+    if conditions.emissivity:
+        yield from _bright_surface(case, conditions.stage, conditions.emissivity)
+    if (steel := case.material.steel) and not knows_ms(steel):
+        yield from steel_notices(steel, case.material.name)
+    yield from _accuracy(case, grid)
+
+
+def _accuracy(case: Case, grid: GridCheck | None) -> Iterator[Notice]:
     if grid and grid.error > PLANS[len(case.shape.axes)].accuracy:
         doubt = Text("On the finest grid the answer is still uncertain by about ", Measure(grid.error, FRACTION, 2))
         yield Notice("accuracy", Text(doubt, ". A target very near the start or a steady state does this."))

@@ -41,12 +41,12 @@ def chosen_method(case: Case, stages: Sequence[Conditions]) -> Method:
     return case.method
 
 
-def _has_closed_form(case: Case, stages: Sequence[Conditions], method: Method) -> bool:
+def has_closed_form(case: Case, stages: Sequence[Conditions], method: Method) -> bool:
     return method == "series" or (method == "lumped" and not what_varies(case, stages, lumped=True))
 
 
 def solve_by(case: Case, stages: Sequence[Conditions], method: Method) -> Solution:
-    if _has_closed_form(case, stages, method):
+    if has_closed_form(case, stages, method):
         return Solution(Constant.of(case, stages[0]).history(lumped=method == "lumped"))
     run, grid = (run_lumped(case, stages), None) if method == "lumped" else run_numerical(case, stages)
     return Solution(run.history, run, grid)
@@ -62,7 +62,7 @@ def stage_times(case: Case) -> list[float]:
     """The stages' durations alone: the same as `solve` gives, in a small part of its time."""
     stages = conditions_of(case)
     method = chosen_method(case, stages)
-    if _has_closed_form(case, stages, method):
+    if has_closed_form(case, stages, method):
         return [Constant.of(case, stages[0]).duration(lumped=method == "lumped")]
     return (run_lumped(case, stages) if method == "lumped" else run_numerical(case, stages)[0]).durations
 

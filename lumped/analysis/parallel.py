@@ -12,6 +12,11 @@ Progress = Callable[[float], object]
 """Called with the share of the work that is done, on the caller's thread. It may raise to stop the work."""
 
 
+def part_of(progress: Progress | None, start: float, end: float) -> Progress | None:
+    """The progress of one piece of a larger work."""
+    return progress and (lambda share: progress(start + (end - start) * share))
+
+
 def mapped(work: Callable[[Item], Answer], items: Sequence[Item], progress: Progress | None = None) -> list[Answer]:
     size = min(max(len(items) // 32, 1), 200)
     chunks = [items[start : start + size] for start in range(0, len(items), size)]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from lumped.analysis.conditions import main_stage
 from lumped.analysis.figures import CoolingCurve
 from lumped.model.case import Requirements
 from lumped.model.measures import COOLING_RATE, DIFFERENCE, FRACTION, HARDNESS, TEMPERATURE, TIME, Kind
@@ -70,22 +71,24 @@ def passes(result: Result, limits: Requirements) -> bool:
     return all(one.passed for one in check(result, limits))
 
 
-def quickest(results: Iterable[Result], limits: Requirements) -> Result | None:
-    """The quickest that passes. One that takes no time because its target was already met is no answer."""
-    passing = [result for result in results if result.time > 0 and passes(result, limits)]
-    return min(passing, key=lambda result: result.throughput.cycle, default=None)
-
-
 def asks_for_hardening(limits: Requirements) -> bool:
     return limits.least_core_hardness is not None or limits.least_core_martensite is not None
 
 
-def mildest(results: Iterable[Result], limits: Requirements) -> Result | None:
-    """Of those that pass, the one with the least core-to-surface difference: the least risk of cracking."""
-    passing = [result for result in results if result.time > 0 and passes(result, limits)]
-    return min(passing, key=lambda one: (one.cooling.largest_difference or 0, one.cooling.max_rate or 0), default=None)
+def merit(result: Result, limits: Requirements) -> tuple[float, ...]:
+    """Lower is better. Where hardness is asked for, that is the milder case, with the less core-to-surface difference
+    and so the less risk of cracking; otherwise it is the quicker."""
+    if asks_for_hardening(limits):
+        return result.cooling.largest_difference or 0, result.cooling.max_rate or 0
+    return (result.throughput.cycle,)
 
 
 def recommended(results: Iterable[Result], limits: Requirements) -> Result | None:
-    """The mildest that hardens the part where hardness is asked for, and otherwise the quickest that passes."""
-    return (mildest if asks_for_hardening(limits) else quickest)(results, limits)
+    """The best of those that pass."""
+    passing = [result for result in results if reaches_its_target(result) and passes(result, limits)]
+    return min(passing, key=lambda result: merit(result, limits), default=None)
+
+
+def reaches_its_target(result: Result) -> bool:
+    """False where the quench is over before it starts, as in a medium that is hotter than the part."""
+    return result.stages[main_stage(result.case.stages)].time > 0

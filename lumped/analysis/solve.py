@@ -50,8 +50,8 @@ def _stage_results(stages: Sequence[Conditions], solution: Solution) -> tuple[St
     )
 
 
-@lru_cache(maxsize=128)
-def _solve(case: Case) -> Result:
+def solve_afresh(case: Case) -> Result:
+    """For work that solves many cases once each, which would only push the open study's results out of the cache."""
     stages = conditions_of(case)
     method, best = chosen_method(case, stages), best_method(case, stages)
     solution = solve_by(case, stages, method)
@@ -89,6 +89,9 @@ def _solve(case: Case) -> Result:
         energy=energy_balance(case, run) if run else None,
         warnings=tuple(dict.fromkeys(notices)),
     )
+
+
+_solve = lru_cache(maxsize=128)(solve_afresh)
 
 
 def solve(case: Case) -> Result:

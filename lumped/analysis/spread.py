@@ -3,34 +3,23 @@
 import math
 import threading
 from collections import OrderedDict
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lumped.analysis.body import body_of
-from lumped.analysis.conditions import conditions_of, given_temperatures
-from lumped.analysis.marching import Run, run_stages
-from lumped.analysis.methods import chosen_method
-from lumped.analysis.numerical import PLANS, STEP_TOLERANCE, grid_for, lump_of, run_on, skin_depth
+from lumped.analysis.marching import Run
 from lumped.analysis.parallel import Progress, mapped
+from lumped.analysis.sampler import Sampler
 from lumped.analysis.solve import solve
 from lumped.model.case import Case
-from lumped.model.curves import Curve, shifted
-from lumped.model.measures import ABSOLUTE_ZERO
 from lumped.model.messages import LumpedError, require_between
-from lumped.model.stage import Stage
 from lumped.physics.conduction import march as kernel
-from lumped.physics.conduction import nodes
 
 Array = NDArray[np.float64]
 
 SAMPLES = {0: 1024, 1: 1024, 2: 256, 3: 128}  # by the shape's number of axes; Sobol's points want a power of two
 COVERED = 0.95
-TYPED_H_RANGE = (0.8, 1.2)
-TEMPERATURE_SHARE = 0.006
 WORK = 4e7  # node-steps: a long cycle gets fewer samples, so that it takes seconds
 FEWEST = 32
 LEVELS = 128  # values that each input takes, so that samples can share their tables
@@ -55,18 +44,6 @@ class Spread:
     hottest: Array
 
 
-def h_range(case: Case, stage: Stage) -> tuple[float, float]:
-    if case.ranges.h is not None:
-        return 1 - case.ranges.h, 1 + case.ranges.h
-    return stage.medium.h_range if stage.medium else TYPED_H_RANGE
-
-
-def temperature_range(case: Case) -> float:
-    low, high = given_temperatures(case)
-    stated = TEMPERATURE_SHARE * (high - low) if case.ranges.temperature is None else case.ranges.temperature
-    return min(stated, low - ABSOLUTE_ZERO)
-
-
 def _rounded_up(seconds: float) -> float:
     """To what a timer can be set to: three digits at most, and whole seconds or minutes once there are enough."""
     if not 0 < seconds < math.inf:
@@ -75,49 +52,6 @@ def _rounded_up(seconds: float) -> float:
     number = seconds / unit
     step = unit * 10.0 ** (math.floor(math.log10(number)) - (2 if number >= 100 else 1))
     return math.ceil(seconds / step) * step
-
-
-class _Sampler:
-    """Runs the case with its inputs moved. It uses the coarsest grid, whose error cancels in the ratio of two runs."""
-
-    def __init__(self, case: Case, durations: Sequence[float]) -> None:
-        self.case, self.stages, self.body = case, conditions_of(case), body_of(case)
-        self.lumped = chosen_method(case, self.stages) == "lumped"
-        intervals = PLANS[len(case.shape.axes) or 1].intervals[0]
-        self.tolerance = STEP_TOLERANCE / intervals
-        skin = skin_depth(self.body, self.stages, durations)
-        self.grid = lump_of(case) if self.lumped else grid_for(case, skin, intervals)
-        stations = list(dict.fromkeys(stage.station for stage in case.stages))
-        self.station_of = [stations.index(stage.station) for stage in case.stages]
-        self.dimensions = 5 + 2 * len(stations)
-        self.kelvin = temperature_range(case)
-        self.h = cache(self._h)
-
-    def _h(self, index: int, offset: float) -> Curve:
-        low, high = h_range(self.case, self.case.stages[index])
-        return self.stages[index].h.scaled(low * (high / low) ** ((offset + 1) / 2))
-
-    def unmoved(self) -> Run:
-        return run_on(self.grid, self.case, self.stages, self.tolerance, self.body)
-
-    def run(self, offsets: Sequence[float]) -> Run:
-        """`offsets` place each input in its range, from −1 to 1. All but h are spread evenly; h, on a log scale."""
-        ranges = self.case.ranges
-        conductivity, capacity, size, initial, emissivity, *by_station = offsets
-        heat, length = 1 + capacity * ranges.specific_heat, 1 + size * ranges.size
-        stages = [
-            replace(
-                conditions,
-                h=self.h(index, by_station[2 * station]),
-                fluid=shifted(conditions.fluid, by_station[2 * station + 1] * self.kelvin),
-                emissivity=min(conditions.emissivity * (1 + emissivity * ranges.emissivity), 1.0),
-            )
-            for index, (conditions, station) in enumerate(zip(self.stages, self.station_of, strict=True))
-        ]
-        state = self.body.uniform_state(self.grid.material, self.case.initial + initial * self.kelvin)
-        state[nodes.H] *= heat
-        body = self.body.scaled(heat, 1 + conductivity * ranges.conductivity)
-        return run_stages(self.grid.scaled(length), body, stages, state, self.tolerance)
 
 
 def _core(run: Run, times: Array) -> Array:
@@ -134,7 +68,7 @@ def _spread(case: Case, samples: int | None, progress: Progress | None) -> Sprea
     from scipy.stats import qmc
 
     durations = np.array([stage.time for stage in solve(case).stages])
-    sampler = _Sampler(case, durations.tolist())
+    sampler = Sampler(case, durations.tolist())
     coarse = sampler.unmoved()
     correction = np.divide(durations, coarse.durations, out=np.ones(len(durations)), where=durations > 0)
     correction[~np.isfinite(correction)] = 1.0

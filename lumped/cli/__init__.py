@@ -1,13 +1,14 @@
 """The `lumped` command. Each command imports what it needs, so that `lumped --help` loads no numerical library."""
 
 import io
+import os
 import sys
 from typing import Annotated
 
 import typer
 
 from lumped.about import VERSION
-from lumped.cli import dashboard, library, study
+from lumped.cli import batch, dashboard, fit, jominy, library, network, study
 from lumped.cli.console import UNUSABLE, say
 from lumped.model.messages import LumpedError
 
@@ -15,6 +16,10 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 app.command("app")(dashboard.app)
 app.command()(study.run)
 app.command()(study.report)
+app.command()(batch.batch)
+app.command()(fit.fit)
+app.command()(network.network)
+app.command()(jominy.jominy)
 app.add_typer(library.app, name="library")
 
 
@@ -32,6 +37,8 @@ def _options(
 
 
 def main() -> None:
+    # The matrices here are small, and on a busy machine BLAS's own threads make their sums many times slower.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows code page has no τ or −
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -110,12 +110,13 @@ def report(
     logo: Annotated[Path | None, typer.Option(help="A PNG or JPEG for the first sheet.")] = None,
 ) -> None:
     """Write a study's calculation report, workbook or curves."""
-    from lumped.formats.files import read_user_file, write_atomically
+    from lumped.formats.files import read_user_file, require_writable, write_atomically
     from lumped.report.document import Stationery, logo_png, unprintable, unprintable_words
     from lumped.report.export import ending_of, report_bytes
     from lumped.report.pdf import user_text
 
     ending = ending_of(output)
+    require_writable(output)
     stationery = Stationery(
         "Letter" if paper is PaperChoice.LETTER else "A4", logo_png(read_user_file(logo)) if logo else None
     )

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import uuid
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from lumped.model.messages import InputError
 LARGEST_FILE = 20 * 2**20
 WINDOWS_CODE_PAGE = "cp1252"  # a file does not say which code page it is in, so the Western one is assumed
 
+_NO_FOLDER = "its folder does not exist. Create it, or choose another."
 _MARKS = (  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -66,6 +68,14 @@ def decode_text(data: bytes, name: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
 
 
+def require_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Refuse before a long work what would fail after it, or would overwrite what the work reads."""
+    if not path.parent.is_dir():
+        raise InputError(str(path), _NO_FOLDER)
+    if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
+        raise InputError(str(path), "is the input file too. Choose another name for the output.")
+
+
 def write_atomically(path: Path, data: bytes) -> None:
     """Write the whole file, or leave whatever was there."""
     draft = path.parent / f".{uuid.uuid4().hex}.part"
@@ -78,7 +88,7 @@ def write_atomically(path: Path, data: bytes) -> None:
             os.fsync(file.fileno())
         draft.replace(path)
     except FileNotFoundError:
-        raise InputError(str(path), "its folder does not exist. Create it, or choose another.") from None
+        raise InputError(str(path), _NO_FOLDER) from None
     except OSError as error:
         advice = "Close it if it is open in another program, or choose another place."
         raise InputError(str(path), f"cannot be written: {error.strerror}. {advice}") from None

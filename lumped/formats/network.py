@@ -8,10 +8,9 @@ from typing import Any
 from lumped.formats.codecs import TEXT, WHOLE, Codec, Record, listed, quantity, schedule, within
 from lumped.formats.entries import MATERIAL, SHAPE, TEMPERATURE, Lookup, Shelf
 from lumped.formats.files import read_user_file, write_atomically
-from lumped.formats.study import _attached_study
+from lumped.formats.study import TITLE_BLOCK
 from lumped.formats.toml_text import dump_toml, load_toml
 from lumped.model import measures
-from lumped.model.case import TitleBlock
 from lumped.model.messages import InputError
 from lumped.model.network import (
     MAX_LINKS,
@@ -102,7 +101,7 @@ _HEAD = Record(
     Network,
     title=TEXT,
     duration=quantity(measures.TIME),
-    report=Record(TitleBlock, **dict.fromkeys(vars(TitleBlock()), TEXT)).codec,
+    report=TITLE_BLOCK,
     node=_LATER,
     link=_LATER,
 )
@@ -110,7 +109,7 @@ _HEAD = Record(
 
 def parse_network(data: bytes, name: str = "network", library: Lookup | None = None) -> Network:
     """A network from the bytes of its TOML file, or of its PDF report."""
-    tables = load_toml(_attached_study(data, name) if data.startswith(b"%PDF") else data, name)
+    tables = load_toml(data, name)
     if "case" in tables:
         raise InputError(name, "is a study, not a network. Open it on Compare, or with `lumped run`.")
     shelf = Shelf(library)

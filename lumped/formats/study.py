@@ -1,6 +1,5 @@
 """Study files. docs/files.md describes the format."""
 
-import io
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -27,8 +26,6 @@ from lumped.model.case import (
 )
 from lumped.model.messages import InputError
 from lumped.model.stage import PLACES, Bath, Power, Stage, Until
-
-ATTACHMENT = "study.toml"  # its name inside a PDF report
 
 _TIME, _DIFFERENCE, _MASS = quantity(measures.TIME), quantity(measures.DIFFERENCE), quantity(measures.MASS)
 _UNTIL = Record(dict, **dict.fromkeys(PLACES, TEMPERATURE), time=_TIME, within=_DIFFERENCE)
@@ -121,11 +118,12 @@ _CASE_KEYS = {
     "stage": _UNREAD,
 }
 _CASE = Record(Case, **_CASE_KEYS)
+TITLE_BLOCK = Record(TitleBlock, **dict.fromkeys(vars(TitleBlock()), TEXT)).codec
 _RATE = Record(RateLimit, rate=quantity(measures.COOLING_RATE), upper=TEMPERATURE, lower=TEMPERATURE)
 _STUDY = Record(
     Study,
     title=TEXT,
-    report=Record(TitleBlock, **dict.fromkeys(vars(TitleBlock()), TEXT)).codec,
+    report=TITLE_BLOCK,
     requirements=Record(
         Requirements,
         longest_cycle=_TIME,
@@ -166,21 +164,13 @@ def free_name(name: str, taken: Iterable[str]) -> str:
     return free
 
 
-def _attached_study(data: bytes, name: str) -> bytes:
-    import logging
-
-    import pypdf
-
-    logging.getLogger("pypdf").setLevel(logging.CRITICAL)  # its complaints would repeat the message below
-    try:
-        return pypdf.PdfReader(io.BytesIO(data)).attachments[ATTACHMENT][0]
-    except Exception:  # a damaged PDF raises errors of many types
-        raise InputError(name, "this PDF carries no study. Open a report as Lumped wrote it, not a print.") from None
-
-
 def parse_study(data: bytes, name: str = "study", library: Lookup | None = None) -> Study:
     """A study from the bytes of its TOML file, or of a PDF report. A case that cannot be read becomes a FailedCase."""
-    tables = load_toml(_attached_study(data, name) if data.startswith(b"%PDF") else data, name)
+    tables = load_toml(data, name)
+    if "node" in tables and "case" not in tables:
+        raise InputError(
+            name, "is a thermal network, not a study. Open it on the Network page, or with lumped network."
+        )
     shelf = Shelf(library)
     try:
         shelf.take_from(tables)

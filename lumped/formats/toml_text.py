@@ -1,5 +1,6 @@
 """TOML in and out: errors that say how to mend the file, and output that reads like a file written by hand."""
 
+import io
 import re
 import tomllib
 from collections.abc import Iterator
@@ -11,7 +12,10 @@ from lumped.formats.files import decode_text
 from lumped.model.messages import InputError
 
 FORMAT = 1
+ATTACHMENT = "inputs.toml"  # the file's name inside a PDF report
 WIDTH = 120
+# A string, or else a no-break space, which text pasted from a web page has between its keys and values.
+_OUTSIDE_QUOTES = re.compile(r'"(?:[^"\\\n]|\\.)*"|\u00a0')
 _HINTS = (
     (r"[“”‘’]", 'Use straight quotes (") in place of curly ones.'),
     (r"=\s*[-\d.,]+\s*[A-Za-z°]", 'Put a quantity in quotes, like "25 mm".'),
@@ -21,9 +25,22 @@ _HINTS = (
 )
 
 
+def _attached(pdf: bytes, name: str) -> bytes:
+    import logging
+
+    import pypdf
+
+    logging.getLogger("pypdf").setLevel(logging.CRITICAL)  # its complaints would repeat the message below
+    try:
+        return pypdf.PdfReader(io.BytesIO(pdf)).attachments[ATTACHMENT][0]
+    except Exception:  # a damaged PDF raises errors of many types
+        raise InputError(name, "this PDF carries no inputs. Open a report as Lumped wrote it, not a print.") from None
+
+
 def load_toml(data: bytes, name: str) -> dict[str, Any]:
-    """The file's tables, less its `format`, which must be one that this version knows."""
-    text = re.sub(r"\r\n?", "\n", decode_text(data, name)).replace("\u00a0", " ").rstrip("\x1a")
+    """The tables of a file, or of the file that a PDF report carries, less its `format`, which must be a known one."""
+    text = decode_text(_attached(data, name) if data.startswith(b"%PDF") else data, name)
+    text = _OUTSIDE_QUOTES.sub(lambda found: found[0] if len(found[0]) > 1 else " ", text)
     try:
         tables = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -1,6 +1,6 @@
 """One step of a cycle: what surrounds the part, and what ends the step."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Literal, get_args
 
 from lumped.model.curves import (
@@ -125,6 +125,19 @@ class Stage:
 
     def _liquid(self, field: str) -> float:
         return getattr(self.bath, field) or getattr(self.medium, field, None) or 0.0
+
+    def in_medium(self, medium: Medium) -> "Stage":
+        """The stage in another medium, at that medium's own temperature. Only a liquid keeps the bath."""
+        liquid = medium.density and medium.specific_heat and not medium.transparent
+        bath = replace(self.bath, density=None, specific_heat=None) if self.bath and liquid else None
+        return Stage(self.until, medium=medium, power=self.power, bath=bath, name=self.name)
+
+    def with_own_h(self, h: Property) -> "Stage":
+        """The stage under a typed h. Its tank keeps the medium's liquid."""
+        bath = self.bath and replace(
+            self.bath, density=self._liquid("density"), specific_heat=self._liquid("specific_heat")
+        )
+        return replace(self, medium=None, h=h, fluid=self.fluid_temperature, bath=bath)
 
     @property
     def bath_capacity(self) -> float:

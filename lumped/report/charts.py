@@ -13,7 +13,7 @@ from lumped.model.measures import COOLING_RATE, LENGTH, TEMPERATURE, Unit, Units
 from lumped.model.result import Result
 from lumped.report import words
 from lumped.report.plot import Figure, Plot, Scale, bars
-from lumped.report.view import View, colour
+from lumped.report.view import SHADES, View
 
 Array = NDArray[np.float64]
 
@@ -133,7 +133,7 @@ def section_plot(view: View, time: float) -> Plot:
 def depths_plot(result: Result, depths: Sequence[float], units: Units) -> Plot:
     names = {depth: f"{words.given(depth, LENGTH, units)} deep" if depth else "Surface" for depth in depths}
     clock, times = time_unit(result.time), drawn_times(result.history)
-    colours = {name: colour(slot) for slot, name in enumerate(names.values())}
+    colours = dict(zip(names.values(), SHADES, strict=False))
     plot = Plot(Scale(f"Time ({clock.label})", zero=True), temperature_scale(units), colours)
     for depth, name in names.items():
         plot.line(name, clock.from_si(times), TEMPERATURE.unit(units).from_si(result.history.at_depth(depth, times)))

@@ -77,7 +77,7 @@ def _lumped_error(result: Result, units: m.Units) -> str | None:
 
 def _verdict(result: Result) -> Cell:
     return Cell(
-        f"{'Yes' if result.lumped.valid else 'No'}: Bi = {figures(result.biot)}",
+        f"{'Yes' if result.lumped.valid else 'No'}: Bi = {words.biot_words(result.biot)}",
         "good" if result.lumped.valid else "bad",
     )
 
@@ -235,8 +235,13 @@ def hardness_rows(view: View) -> list[Row]:
 
     add("Core hardness", lambda found: Cell(words.hardness_words(found.core), "strong"))
     add("Surface hardness", lambda found: words.hardness_words(found.surface))
-    add("Core structure", lambda found: phase_words(found.core.fractions))
-    add("Surface structure", lambda found: phase_words(found.surface.fractions))
+    for index, phase in enumerate(PHASE_NAMES):
+
+        def shares(found: Hardening, index: int = index) -> str:
+            core, surface = (round(100 * point.fractions[index]) for point in (found.core, found.surface))
+            return f"{core} / {surface} %" if core or surface else ""
+
+        add(f"{phase.capitalize()}, core / surface", shares)
     add("Martensite start, Ms", lambda found: rows.degrees(found.ms))
     return rows.rows
 

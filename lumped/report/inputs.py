@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from lumped.analysis.body import transforms
-from lumped.analysis.spread import h_range, temperature_range
+from lumped.analysis.sampler import h_range, temperature_range
+from lumped.library.entries import DECIDING, basis_words
 from lumped.model import measures as m
 from lumped.model.case import Case
 from lumped.model.curves import Curve
@@ -11,7 +12,7 @@ from lumped.model.material import ELEMENTS, Material
 from lumped.model.measures import Kind, Units
 from lumped.model.medium import GasFlow, Medium
 from lumped.model.result import Result
-from lumped.model.sources import QUALITY_WORDS, Source, source_of
+from lumped.model.sources import Source, source_of
 from lumped.model.stage import Stage
 from lumped.physics.steel.phases import PHASE_SOURCE
 from lumped.report import words
@@ -85,11 +86,9 @@ def entry_table(entry: Material | Medium, units: Units) -> Table:
 
 
 def trust_words(material: Material) -> str:
-    """In a few words, for a picker: "ρ, k: estimate; cp: handbook"."""
-    symbols: dict[str, list[str]] = {}
-    for field, symbol in (("density", "ρ"), ("specific_heat", "cp"), ("conductivity", "k")):
-        symbols.setdefault(QUALITY_WORDS[source_of(material.sources, field).quality].lower(), []).append(symbol)
-    return "; ".join(f"{', '.join(names)}: {quality}" for quality, names in symbols.items())
+    """In a few words, for a picker."""
+    basis = basis_words("materials", (source_of(material.sources, field).quality for field in DECIDING["materials"]))
+    return basis if ":" in basis else f"ρ, cp, k: {basis}"
 
 
 def entries_of(cases: Iterable[Case]) -> list[Material | Medium]:

@@ -180,7 +180,7 @@ def _exponential(result: Result, terms: LumpedTerms, sums: Sums) -> Iterator[Ste
     )
 
 
-def _following(result: Result, terms: LumpedTerms, sums: Sums) -> Iterator[Step]:
+def following(result: Result, terms: LumpedTerms, sums: Sums) -> Iterator[Step]:
     """How the lump follows a fluid that moves."""
     fluid, tau = result.case.stages[0].fluid_temperature, figures(terms.tau, 4)
     if isinstance(fluid, Sine):
@@ -275,7 +275,7 @@ def lumped_steps(result: Result, units: m.Units) -> list[Step]:
         steps += [
             _time_constant(result, terms, sums),
             *_biot_readings(result, terms, sums),
-            *_following(result, terms, sums),
+            *following(result, terms, sums),
         ]
         if terms.time is not None:
             steps += _exponential(result, terms, sums)

@@ -1,13 +1,15 @@
 """The calculation report of a study."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from lumped.analysis import requirements as judge
-from lumped.formats.study import ATTACHMENT, study_text
+from lumped.formats.study import study_text
+from lumped.formats.toml_text import ATTACHMENT
 from lumped.model.case import FailedCase
 from lumped.model.result import Result
 from lumped.report import charts, comparison, inputs, steel_charts, words
-from lumped.report.blocks import Block, Bullets, Conclusion, Heading, Paragraph, Picture, Table
+from lumped.report.blocks import Block, Bullets, Conclusion, Heading, Paragraph, Picture, Step, Table
 from lumped.report.comparison import Cell, Row
 from lumped.report.document import Document, Stationery, render
 from lumped.report.full_steps import method_words, working
@@ -19,6 +21,14 @@ WIDE = (640, 270)
 COLUMNS = 6  # cases in one table
 LONGEST_HEADER = 60
 FRONT_ROWS = 14  # cases on the first sheet
+
+
+@dataclass(frozen=True)
+class Lead:
+    """For a study of one case that answers another question than its time: the answer, and the steps to it."""
+
+    conclusion: Conclusion
+    steps: Sequence[Step]
 
 
 def picture(plot: Plot, caption: str) -> Iterator[Picture]:
@@ -71,12 +81,12 @@ def _front_table(view: View, rows: Sequence[Row]) -> Iterator[Block]:
         yield Paragraph(f"The other {len(view.outcomes) - FRONT_ROWS} cases follow in section 2.", small=True)
 
 
-def _front(view: View, rows: Sequence[Row]) -> Iterator[Block]:
+def _front(view: View, rows: Sequence[Row], lead: Lead | None) -> Iterator[Block]:
     best, sentence = view.answer
     default = "To find how long the part takes in each case, and how far the lumped-capacitance method can be trusted."
     yield Paragraph(f"Objective: {view.study.report.objective or default}")
     advice = [words.timer_advice(best, view.spreads), words.lumped_verdict(best, view.units)] if best else []
-    yield Conclusion(sentence, " ".join(filter(None, advice)))
+    yield lead.conclusion if lead else Conclusion(sentence, " ".join(filter(None, advice)))
     yield from _front_table(view, rows)
     failed, cautions = len(view.outcomes) - len(view.results), len(view.notices)
     notes = [words.NO_GUARANTEE] if view.spreads else []
@@ -140,7 +150,7 @@ def _comparison(view: View, rows: Sequence[Row]) -> Iterator[Block]:
             yield from picture(plot, f"The cores over the isothermal transformation diagram of {name}.")
 
 
-def _case(view: View, index: int) -> Iterator[Block]:
+def _case(view: View, index: int, lead: Lead | None) -> Iterator[Block]:
     result = view.outcomes[index]
     yield Heading(f"3.{index + 1}  {result.name}", 2)
     if isinstance(result, FailedCase):
@@ -152,7 +162,7 @@ def _case(view: View, index: int) -> Iterator[Block]:
     yield inputs.stage_table(result, view.units)
     for number, stage in enumerate(result.case.stages, start=1):
         yield from (Paragraph(f"Stage {number}. {line}", small=True) for line in inputs.curve_lines(stage, view.units))
-    yield from working(result, view.units)
+    yield from lead.steps if lead else working(result, view.units)
     if spread := view.spreads.get(result.name):
         ranges = f"From {spread.samples:,} samples of {inputs.range_words(result.case, view.units)}."
         yield Paragraph(
@@ -169,18 +179,18 @@ def _closing(view: View) -> Iterator[Block]:
     yield from (Heading("6  References"), Bullets(inputs.references(view.results), numbered=True))
 
 
-def study_pdf(view: View, stationery: Stationery) -> bytes:
+def study_pdf(view: View, stationery: Stationery, lead: Lead | None = None) -> bytes:
     view.work_out_spreads()
     rows, text = comparison.main_rows(view), study_text(view.study)
     blocks = [*_inputs(view), *_comparison(view, rows), Heading("3  Calculations", new_page=True)]
-    blocks += [block for index in range(len(view.outcomes)) for block in _case(view, index)]
+    blocks += [block for index in range(len(view.outcomes)) for block in _case(view, index, lead)]
     drawing = charts.Drawing(surface=len(view.results) <= COLUMNS, log_time=charts.prefers_log_time(view.results))
     plot = charts.temperature_plot(view, drawing)
     chart = plot.figure(printed=True).svg(*WIDE) if plot else None
     document = Document(
         view.study.title,
         view.study.report,
-        list(_front(view, rows)),
+        list(_front(view, rows, lead)),
         chart,
         [*blocks, *_closing(view)],
         (ATTACHMENT, text),

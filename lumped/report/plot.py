@@ -5,7 +5,7 @@ is built once and kept, and only the data changes with the inputs.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -51,7 +51,8 @@ class Scale:
             shape |= {"domain": list(self.domain), "nice": False}
         axis = alt.Axis(labelExpr="format(datum.value, '.8~g')", labelOverlap="greedy", labelSeparation=6)
         if self.log:  # ticks outside the data's range are dropped
-            axis.values = [digit * 10.0**power for power in range(-9, 10) for digit in (1, 3)]
+            digits = (1, 2, 3, 5, 7) if self.domain and self.domain[1] < 100 * self.domain[0] else (1, 3)
+            axis.values = [digit * 10.0**power for power in range(-9, 10) for digit in digits]
         return channel(f"{field}:Q", title=self.title, scale=alt.Scale(reverse=self.reverse, **shape), axis=axis)
 
 
@@ -75,7 +76,8 @@ def _spec(
     legend: bool,
 ) -> dict[str, Any]:
     across, up = x.encoding(alt.X, "x"), y.encoding(alt.Y, "y")
-    colour = colour_encoding(colours, 4 if max((len(name) for name, _ in colours), default=0) < 20 else 2, legend)
+    longest = max((len(name) for name, _ in colours), default=0)
+    colour = colour_encoding(colours, 5 if longest < 9 else 4 if longest < 20 else 2, legend)
     key = (
         alt.Legend(orient="top", title=None, symbolStrokeColor=GREY, symbolType="stroke", symbolSize=500)
         if len(styles) > 1
@@ -87,6 +89,11 @@ def _spec(
     what = "datum.series + (datum.style ? ', ' + datum.style : '')"
     note: dict[str, Any] = {"color": GREY, "fontSize": 11, "clip": True}
     charts = {
+        "cells": lambda: [
+            named("cells")
+            .mark_rect(opacity=0.75, clip=True, stroke="white", strokeWidth=0.4)
+            .encode(across, alt.X2("right:Q"), up, alt.Y2("top:Q"), colour, tooltip=tips[:1]),
+        ],
         "bands": lambda: [
             named("bands").mark_area(opacity=0.16, clip=True).encode(across, up, alt.Y2("top:Q"), colour)
         ],
@@ -151,6 +158,10 @@ class Plot:
     def points(self, series: str, x: ArrayLike, y: ArrayLike, label: str = "", what: str = "") -> None:
         self._add("points", {"x": x, "y": y}, series=series, label=label, what=what or f"{series} {label}")
 
+    def cell(self, series: str, x: Sequence[float], y: Sequence[float], what: str) -> None:
+        """A rectangle between two values on each axis."""
+        self._add("cells", {"x": x[0], "right": x[1], "y": y[0], "top": y[1]}, series=series, what=what)
+
     def level(self, y: float, label: str) -> None:
         self._add("levels", {"y": y}, label=label)
 
@@ -181,17 +192,18 @@ class Plot:
         colours = {name: colour for name, colour in self.colours.items() if name in used}
         styles = tuple(dict.fromkeys(str(part["style"][0]) for part in self._parts.get("lines", ())))
         if printed and len(self.colours) > 1 and "lines" in data:
-            numbers = {name: number for number, name in enumerate(self.colours, start=1)}
+            numbers = {name: number for number, name in enumerate(self.colours, start=1) if self.colours[name] != GREY}
             self._number_the_lines(data, numbers)
-            colours = {f"{numbers[name]}  {name}": colour for name, colour in colours.items()}
+            titles = {name: f"{number}  {name}" for name, number in numbers.items()}
+            colours = {titles.get(name, name): colour for name, colour in colours.items()}
             for table in data.values():
                 if "series" in table:
-                    table["series"] = [f"{numbers.get(name, '')}  {name}" for name in table["series"]]
+                    table["series"] = [titles.get(name, name) for name in table["series"]]
         layers = frozenset(name for name, table in data.items() if len(table))
         return Figure(_spec(self.x, self.y, tuple(colours.items()), styles, layers, self.legend), data)
 
     def __bool__(self) -> bool:
-        return "lines" in self._parts or "points" in self._parts
+        return bool(self._parts.keys() & {"lines", "points", "cells"})
 
 
 @lru_cache(maxsize=32)

@@ -54,6 +54,11 @@ def signed_percent(fraction: float) -> str:
     return "under 0.01 %" if abs(fraction) < 1e-4 else f"{'+' if fraction > 0 else ''}{figures(100 * fraction, 2)} %"
 
 
+def biot_words(biot: float) -> str:
+    """Never rounded up to the limit that it is below."""
+    return figures(min(biot, 0.0999) if biot < 0.1 else biot)
+
+
 def part_words(shape: Shape, material: str, units: Units) -> str:
     """Such as "25 × 100 mm AISI 4140 bar"."""
     if isinstance(shape, Custom):
@@ -122,7 +127,7 @@ def hardness_words(structure: Structure) -> str:
 
 def lumped_verdict(result: Result, units: Units) -> str:
     """Whether the lumped method holds here, and how far off it is."""
-    check, biot = result.lumped, figures(result.biot)
+    check, biot = result.lumped, biot_words(result.biot)
     verdict = (
         f"Lumped is valid: Bi = {biot} is below 0.1."
         if check.valid
@@ -170,7 +175,7 @@ def answer(results: Sequence[Result], limits: Requirements, units: Units) -> tup
         return None, "No case has an answer yet."
     best = judge.recommended(results, limits)
     if best is None:
-        if all(result.time == 0 for result in results):
+        if not any(map(judge.reaches_its_target, results)):
             return None, "No time is needed: the part starts at or past its target."
         failed = {one.title.show(units).lower() for r in results for one in judge.check(r, limits) if not one.passed}
         return None, f"No case meets every requirement. Each fails on {' or '.join(sorted(failed))}."

@@ -28,6 +28,8 @@ Tone = Literal["answer", "warning", "error", "success"]
 QUIET = 0.4  # s of work before a progress bar appears
 DRAWING_TIME = 0.4  # s
 MOST_COLUMNS = 12
+_QUANTITY = re.compile(r"\d[\d.]* (?:s|min|h|°C|°F|K|%|HRC|HV|mm|in)(?!\w)")
+_UNBROKEN = r'<span class="unbroken">\g<0></span>'
 
 
 @cache
@@ -61,13 +63,20 @@ def note(text: str) -> None:
 
 
 def callout(tone: Tone, *lines: str) -> None:
-    body = "".join(f"<div>{escape(line)}</div>" for line in lines if line)
+    body = "".join(f"<div>{_QUANTITY.sub(_UNBROKEN, escape(line))}</div>" for line in lines if line)
     st.html(f'<div class="lumped-callout {tone}" role="{"alert" if tone == "error" else "status"}">{body}</div>')
 
 
 def problem(error: LumpedError, about: str = "") -> None:
     text = error.text.show(session.units())
     callout("error", f"{about}: {text}" if about else text[:1].upper() + text[1:])
+
+
+def unanswered(refused: Sequence[LumpedError]) -> bool:
+    """Say so if an input was refused: an answer for the last good inputs could be taken for an answer to these."""
+    if refused:
+        problem(refused[0], "No answer until this is mended")
+    return bool(refused)
 
 
 def warnings(notices: Sequence[Notice]) -> None:
@@ -158,6 +167,8 @@ def progress(label: str, quiet: float = QUIET) -> Iterator[Callable[[float], Non
     place, started = st.empty(), monotonic()
     if not kernel_is_ready():
         place.info(COMPILING, icon="spinner")
+    else:  # the style sheet shows it only after a while: one long solve, or a slow import, reports no progress
+        place.html(f'<div class="lumped-busy" role="status">{escape(label)} …</div>')
 
     def report(share: float) -> None:
         if monotonic() - started > quiet:

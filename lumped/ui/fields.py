@@ -19,6 +19,8 @@ from lumped.model.messages import InputError, LumpedError
 from lumped.ui import display, session
 
 Value = TypeVar("Value")
+NumberInput = Callable[[str, float, Kind, str], float]
+"""Takes a label, a value, its kind and a key, as `number` does."""
 
 
 @dataclass
@@ -105,10 +107,14 @@ def optional_number(
     return _number(kind.titled(label, units), value, kind.unit(units), key, placeholder=placeholder, help=help)
 
 
-def number(label: str, value: float, kind: Kind, key: str, help: str | None = None, unit: Unit | None = None) -> float:
-    """In the page's units, unless a `unit` is given. An emptied box is reported, and keeps the model's value."""
-    unit = unit or kind.unit(session.units())
-    typed = _number(f"{label} ({unit.label})" if unit.label else label, value, unit, key, help=help)
+def number(label: str, value: float, kind: Kind, key: str, help: str | None = None) -> float:
+    """In the page's units, which the label then names."""
+    return number_in(kind.unit(session.units()), kind.titled(label, session.units()), value, key, help)
+
+
+def number_in(unit: Unit, label: str, value: float, key: str, help: str | None = None) -> float:
+    """An emptied box is reported, and keeps the model's value."""
+    typed = _number(label, value, unit, key, help=help)
     if typed is None:
         with guard():
             raise InputError(label, "is empty. Enter a number.")

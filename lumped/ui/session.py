@@ -1,5 +1,6 @@
 """What every page shares: the units, the library, and the study that is open."""
 
+from collections import deque
 from collections.abc import Callable
 from functools import lru_cache
 from typing import TypeVar, cast
@@ -10,8 +11,11 @@ from lumped.library import Entry, Library, Listing, Shelf, open_library
 from lumped.model.material import Material
 from lumped.model.measures import Units
 from lumped.model.medium import Medium
+from lumped.model.messages import LumpedError
 
 Kept = TypeVar("Kept")
+
+RECENT = 4
 
 
 class Catalogue:
@@ -59,6 +63,20 @@ def kept(key: str, first: Callable[[], Kept]) -> Kept:
     if key not in st.session_state:
         st.session_state[key] = first()
     return st.session_state[key]
+
+
+def latest(key: str, inputs: object, work: Callable[[], Kept]) -> Kept:
+    """The result, or the error, of a slow work, which is done again only for inputs that are not among its last few."""
+    recent: deque[tuple[object, Kept | LumpedError]] = kept(f"latest:{key}", lambda: deque(maxlen=RECENT))
+    if all(inputs != earlier for earlier, _ in recent):
+        try:
+            recent.append((inputs, work()))
+        except LumpedError as error:
+            recent.append((inputs, error))
+    found = next(found for earlier, found in recent if earlier == inputs)
+    if isinstance(found, LumpedError):
+        raise found.with_traceback(None)
+    return found
 
 
 def units() -> Units:

@@ -6,7 +6,8 @@ from itertools import pairwise
 import pytest
 
 from lumped import solve
-from lumped.library.probe import PROBE_ALLOY, probe_case
+from lumped.analysis.fitting.rig import PROBE_ALLOY
+from lumped.library.probe import probe_case
 
 
 @pytest.fixture(scope="module")

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from lumped.analysis.network.result import NetworkResult
 from lumped.formats.network import network_text
-from lumped.formats.study import ATTACHMENT
 from lumped.formats.tables.writing import write_csv
+from lumped.formats.toml_text import ATTACHMENT
 from lumped.model import measures as m
 from lumped.model.curves import Curve
 from lumped.model.measures import Units

@@ -104,14 +104,16 @@ def preview(desk: Desk, fit: LogFit | None) -> None:
     if opened.synthetic:
         downloads.button("This example as CSV", "synthetic-probe", ".csv", lambda: opened.data)
     expected = rig.initial, rig.fluid
-    sensors, notes = opened.memo.get(
-        (desk.selection, expected), lambda: sensors_of(opened.log, desk.selection, expected)
+    sensors, notes = session.latest(
+        "sensors", (opened, (desk.selection, expected)), lambda: sensors_of(opened.log, desk.selection, expected)
     )
     immersion = fit.immersion if fit else timing.immersion
     if immersion is None:
         with suppress(LumpedError):  # the fit will say why
             trimmed = [sensor.between(timing.start, timing.end) for sensor in sensors]
-            immersion = opened.memo.get((desk.selection, rig, timing), lambda: find_quench(rig, trimmed)[1].immersion)
+            immersion = session.latest(
+                "immersion", (opened, desk.selection, rig, timing), lambda: find_quench(rig, trimmed)[1].immersion
+            )
     moments = {"Immersion": immersion, "From": timing.start, "To": fit.end if fit else timing.end}
     marks = {label: time for label, time in moments.items() if time is not None}
     with chart:

@@ -1,10 +1,9 @@
 """Everything that the page holds between runs. Widgets only show it, so nothing is lost with a page or a unit."""
 
-from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any, Literal, TypeVar
+from typing import Literal
 
 import numpy as np
 
@@ -22,33 +21,12 @@ from lumped.model.shapes import Cylinder
 from lumped.ui import session
 
 Source = Literal["log", "reading", "sheet"]
-Answer = TypeVar("Answer")
 
-MOST_KEPT = 12
 EXAMPLE_NAME = "synthetic-probe.csv"
 EXAMPLE_OIL, EXAMPLE_AGITATION = "oil-conventional", 1.3
 OIL_TEMPERATURE = 40.0
 # The middle of what laboratories report for one fast oil.
 EXAMPLE_SHEET = DataSheet(94, 600, 5.4, 6, 10.4, 40)
-
-
-@dataclass(eq=False)
-class Memo:
-    """The latest answers, and the latest errors, of slow work."""
-
-    known: dict[Hashable, Any] = field(default_factory=dict)
-
-    def get(self, key: Hashable, work: Callable[[], Answer]) -> Answer:
-        found = self.known.get(key)
-        if found is None:
-            try:
-                found = work()
-            except LumpedError as error:
-                found = error
-            self.known = dict([*list(self.known.items())[-MOST_KEPT:], (key, found)])
-        if isinstance(found, LumpedError):
-            raise found.with_traceback(None)
-        return found
 
 
 @dataclass(eq=False)
@@ -58,7 +36,6 @@ class OpenLog:
     data: bytes
     log: Log
     synthetic: bool = False
-    memo: Memo = field(default_factory=Memo)
 
 
 @dataclass
@@ -89,7 +66,6 @@ class Desk:
     reading: Reading = field(default_factory=lambda: Reading(95.0, 60.0))
     sheet: DataSheet = EXAMPLE_SHEET
     like: str = ""
-    memo: Memo = field(default_factory=Memo)
 
     @property
     def rig(self) -> Rig:

@@ -33,17 +33,19 @@ def _fitted(desk: Desk) -> tuple[Fit, Sequence[Notice]]:
     rig, opened = desk.rig, desk.opened
     with display.progress("Fitting", quiet=0.1) as progress:
         if desk.source == "reading":
-            return desk.memo.get((rig, desk.reading), lambda: fit_reading(rig, desk.reading)), ()
+            return session.latest("calibration", (rig, desk.reading), lambda: fit_reading(rig, desk.reading)), ()
         if desk.source == "sheet":
-            return desk.memo.get((rig, desk.sheet), lambda: fit_data_sheet(rig, desk.sheet, progress)), ()
+            return session.latest(
+                "calibration", (rig, desk.sheet), lambda: fit_data_sheet(rig, desk.sheet, progress)
+            ), ()
         asked = desk.selection, rig, desk.model, desk.timing
-        return opened.memo.get(asked, lambda: fit_selection(opened.log, *asked, progress))
+        return session.latest("calibration", (opened, asked), lambda: fit_selection(opened.log, *asked, progress))
 
 
 def _answer(desk: Desk, bar: DeltaGenerator, place: DeltaGenerator) -> Fit | None:
     if fields.refused():
         with place:
-            display.problem(fields.refused()[0], "No answer until this is mended")
+            display.unanswered(fields.refused())
         return None
     try:
         with bar:

@@ -90,9 +90,9 @@ def show() -> None:
             details.INPUTS[tab](bench)
 
     view = None
-    if fields.refused():  # an answer for the last good inputs could be taken for an answer to these
+    if fields.refused():
         with answer:
-            display.problem(fields.refused()[0], "No answer until this is mended")
+            display.unanswered(fields.refused())
     elif not bench.slots:
         with answer:
             display.callout("answer", "Choose one or more media on the left.")

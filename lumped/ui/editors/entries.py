@@ -11,7 +11,6 @@ from lumped.model import measures as m
 from lumped.model.curves import Curve, Property, as_curve
 from lumped.model.material import Composition, Material, Steel
 from lumped.model.measures import Kind
-from lumped.model.sources import QUALITY_WORDS
 from lumped.report import inputs
 from lumped.ui import display, fields, session
 
@@ -32,7 +31,7 @@ def entry_options(shelf: Shelf, key: str, in_use: Iterable[Entry] = (), aliases:
     for row in rows:
         name = row.name if repeats[row.name] == 1 else f"{row.name} [{row.id}]"
         others = [alias for alias in row.aliases if alias not in row.name][:4]
-        options[row.id] = " · ".join([name, *others, QUALITY_WORDS[row.quality].lower()]) if aliases else name
+        options[row.id] = " · ".join([name, *others, row.basis]) if aliases else name
     return {entry.id: entry.name for entry in in_use if entry.id not in options} | options
 
 

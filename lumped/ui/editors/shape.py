@@ -1,19 +1,17 @@
 """Edit a shape and its sizes."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import streamlit as st
 
 from lumped.model.material import Material
-from lumped.model.measures import LENGTH, Kind
+from lumped.model.measures import LENGTH
 from lumped.model.shapes import MAX_LAYERS, SHAPES, Block, Custom, Layer, Plate, Shape, Tube, size_kind
 from lumped.report import words
 from lumped.report.sketch import sketch
 from lumped.ui import display, fields, session
 from lumped.ui.editors.entries import material_picker
 
-SizeInput = Callable[[str, float, Kind, str], float]
 _FACES = {2: "Both", 1: "One"}
 
 
@@ -61,7 +59,7 @@ def _layers(plate: Plate, key: str, first: Material) -> Plate:
     return plate
 
 
-def _sizes(shape: Shape, key: str, size_input: SizeInput, stacked: bool) -> Shape:
+def _sizes(shape: Shape, key: str, size_input: fields.NumberInput, stacked: bool) -> Shape:
     if isinstance(shape, Custom):
         by_ratio = fields.buttons(
             "Known by", shape.endless, {True: "Lc = V/As", False: "Volume and area"}, f"{key}:known"
@@ -98,7 +96,7 @@ def _sizes(shape: Shape, key: str, size_input: SizeInput, stacked: bool) -> Shap
     return replace(shape, **sizes)
 
 
-def shape_editor(shape: Shape, key: str, size_input: SizeInput | None = None) -> Shape:
+def shape_editor(shape: Shape, key: str, size_input: fields.NumberInput | None = None) -> Shape:
     """`size_input` stands in for the plain number box, and then each size gets a line of its own."""
     earlier: dict[str, Shape] = session.kept(f"{key}:earlier", dict)
     kind = fields.select("Shape", shape.kind, words.SHAPE_WORDS, f"{key}:kind")

@@ -49,7 +49,9 @@ def ending_value(until: Until, key: str, stage: str = "") -> Until:
     )
 
 
-def schedule_editor(title: str, value: Schedule, kind: Kind, key: str) -> Schedule:
+def schedule_editor(
+    title: str, value: Schedule, kind: Kind, key: str, number: fields.NumberInput = fields.number
+) -> Schedule:
     form = type(value) if type(value) in _FORMS else float
     left, right = st.columns(2)
     with right:
@@ -64,10 +66,10 @@ def schedule_editor(title: str, value: Schedule, kind: Kind, key: str) -> Schedu
         }
         value = starts.get(chosen, level)  # type: ignore[assignment]
     if isinstance(value, Curve):
-        return fields.curve(value, ("Time in the stage", m.TIME), (title, kind), f"{key}:table")
+        return fields.curve(value, ("Time", m.TIME), (title, kind), f"{key}:table")
     if not isinstance(value, Pulse | Sine):
         with left:
-            return fields.number(title, value, kind, key)
+            return number(title, value, kind, key)
     swing = m.DIFFERENCE if kind == m.TEMPERATURE else kind
     parts = (
         {"mean": kind, "amplitude": swing, "period": m.TIME}
@@ -77,9 +79,7 @@ def schedule_editor(title: str, value: Schedule, kind: Kind, key: str) -> Schedu
     values: dict[str, Any] = {}
     for (name, part_kind), place in zip(parts.items(), [*st.columns(2), *st.columns(2)], strict=False):
         with place:
-            values[name] = fields.number(
-                name.replace("_", " ").capitalize(), getattr(value, name), part_kind, f"{key}:{name}"
-            )
+            values[name] = number(name.replace("_", " ").capitalize(), getattr(value, name), part_kind, f"{key}:{name}")
     return type(value)(**values)
 
 
@@ -100,26 +100,14 @@ def medium_settings(medium: Medium, key: str) -> Medium:
     return medium if chosen == medium.agitation else medium.agitated(chosen)
 
 
-def in_medium(stage: Stage, medium: Medium) -> Stage:
-    """The stage in another medium, at that medium's own temperature."""
-    bath = stage.bath if stage.bath and medium.density and medium.specific_heat else None
-    return Stage(stage.until, medium=medium, power=stage.power, bath=bath, name=stage.name)
-
-
 def _medium_or_h(stage: Stage, key: str) -> Stage:
     current = stage.medium.id if stage.medium else TYPED
     options = {TYPED: "My own h"} | entry_options("media", key, [stage.medium] if stage.medium else [])
     chosen = fields.select("Medium", current, options, f"{key}:medium")
     if chosen == TYPED != current:
-        h = 50.0 if isinstance(stage.heat_transfer, GasFlow) else stage.heat_transfer
-        bath, old = stage.bath, stage.medium
-        if bath and old:  # the tank keeps its liquid
-            bath = replace(
-                bath, density=bath.density or old.density, specific_heat=bath.specific_heat or old.specific_heat
-            )
-        stage = replace(stage, medium=None, h=h, fluid=stage.fluid_temperature, bath=bath)
+        stage = stage.with_own_h(50.0 if isinstance(stage.heat_transfer, GasFlow) else stage.heat_transfer)
     elif chosen != current:
-        stage = in_medium(stage, session.catalogue().medium(chosen))
+        stage = stage.in_medium(session.catalogue().medium(chosen))
     if stage.medium is None:
         return replace(
             stage, h=property_editor("h", stage.h or 0.0, m.HEAT_TRANSFER, f"{key}:h", "Surface temperature")
@@ -129,7 +117,9 @@ def _medium_or_h(stage: Stage, key: str) -> Stage:
     return replace(stage, medium=medium)
 
 
-def power_editor(power: Power | None, key: str, per_volume: bool = False) -> Power | None:
+def power_editor(
+    power: Power | None, key: str, per_volume: bool = False, number: fields.NumberInput = fields.number
+) -> Power | None:
     """`per_volume` is how a new power starts out."""
     if not fields.toggle("Heat generated in the part", power is not None, f"{key}:powered"):
         return None
@@ -138,7 +128,8 @@ def power_editor(power: Power | None, key: str, per_volume: bool = False) -> Pow
         "Power is given", power.per_volume, {False: "For the part", True: "Per volume"}, f"{key}:per"
     )
     return Power(
-        schedule_editor("Power", power.level, m.POWER_DENSITY if per_volume else m.POWER, f"{key}:power"), per_volume
+        schedule_editor("Power", power.level, m.POWER_DENSITY if per_volume else m.POWER, f"{key}:power", number),
+        per_volume,
     )
 
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import streamlit as st
 
+from lumped.analysis.fitting.rig import PROBE, PROBE_ALLOY, PROBE_START
 from lumped.analysis.solve import outcome_of
-from lumped.library.probe import HOT, PROBE, PROBE_ALLOY, probe_case
+from lumped.library.probe import probe_case
 from lumped.model import measures as m
 from lumped.model.case import Case, FailedCase, Study
 from lumped.model.medium import Medium
@@ -61,7 +62,8 @@ def _h_plot(view: View) -> Plot:
 def _method_note(view: View) -> None:
     size = words.part_words(PROBE, "alloy 600", view.units)
     display.note(
-        f"The probe is a {size}, read at its centre, from {words.given(HOT, m.TEMPERATURE, view.units)}; it goes cold "
+        f"The probe is a {size}, read at its centre, from {words.given(PROBE_START, m.TEMPERATURE, view.units)}; it "
+        "goes cold "
         "into a furnace. These figures are computed from each medium's h, and are no better than it: they are not a "
         "laboratory's test. A gas's h is for this probe, without radiation, which the figures include."
     )

@@ -131,7 +131,7 @@ def _solved(draft: Draft) -> tuple[Network | None, NetworkResult | None]:
         with st.spinner("Solving"):
             return network, solve_network(network)
     except LumpedError as error:
-        display.problem(error, "No answer until this is mended")
+        display.unanswered([error])
         return network, None
 
 

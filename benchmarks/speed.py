@@ -1,0 +1,160 @@
+"""The solver's speed, as ratios to SciPy's LSODA at equal accuracy in the same run. --fipy adds FiPy."""
+
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+from benchmarks.baselines import Bar, by_fipy, method_of_lines
+from lumped.about import DATA_FOLDER
+from lumped.analysis.conditions import conditions_of
+from lumped.analysis.methods import stage_times
+from lumped.analysis.numerical import grid_for, run_numerical, run_on, skin_depth
+from lumped.analysis.spread import spread
+from lumped.formats.study import read_study
+from lumped.library import open_library
+from lumped.model.case import Case
+from lumped.model.shapes import Block, Cylinder
+from lumped.model.stage import Stage, Until
+from lumped.report.document import Stationery
+from lumped.report.pdf import study_pdf
+from lumped.report.view import View
+
+ACCURACY = 0.002
+INTERVALS = (3, 4, 5, 6, 8, 12, 16)
+
+
+def timed(work: Callable[[], object], repeats: int) -> float:
+    """The median, after one run to warm up."""
+    work()
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return median(times)
+
+
+def coarsest(solve: Callable[[int, float], float], tolerances: Sequence[float], exact: float) -> tuple[int, float]:
+    """The quickest setting that is accurate, and stays so on every finer one: a coarser one may be right by luck."""
+    errors = {(n, tolerance): abs(solve(n, tolerance) / exact - 1) for n in INTERVALS for tolerance in tolerances}
+    safe = [
+        (n, tolerance)
+        for n, tolerance in errors
+        if all(error < ACCURACY for (m, other), error in errors.items() if m >= n and other <= tolerance)
+    ]
+    return min(safe, key=lambda setting: timed(partial(solve, *setting), 9))
+
+
+def line(work: str, seconds: float, ratio: str, target: str = "") -> None:
+    print(f"{work:58}{1000 * seconds:10.3f} ms  {ratio:28}{target}", flush=True)
+
+
+def single_solves(bar: Case, steel: Case) -> float:
+    exact, stages = method_of_lines(Bar(bar), 200, 1e-9), conditions_of(bar)
+    lsoda = partial(method_of_lines, Bar(bar))
+    setting = coarsest(lsoda, (1e-2, 3e-3, 1e-3, 3e-4, 1e-4), exact)
+    baseline = timed(partial(lsoda, *setting), 100)
+    line(
+        f"baseline: {setting[0] + 1} nodes, tolerance {setting[1]:g}, {lsoda(*setting) / exact - 1:+.2%}", baseline, ""
+    )
+
+    run = run_numerical(bar, stages)[0]
+    skin = skin_depth(run.body, stages, run.durations)
+
+    def kernel(intervals: int, tolerance: float) -> float:
+        return run_on(grid_for(bar, skin, intervals), bar, stages, tolerance, run.body).durations[0]
+
+    setting = coarsest(kernel, (0.1, 0.075, 0.05, 0.035, 0.025), exact)
+    seconds = timed(partial(kernel, *setting), 2000)
+    what = f"kernel: {setting[0] + 1} nodes, tolerance {setting[1]:g}, {kernel(*setting) / exact - 1:+.2%}"
+    line(what, seconds, f"{baseline / seconds:.0f}× the baseline", "60×")
+    seconds = timed(partial(stage_times, bar), 2000)
+    what = f"as shipped, with its grid check, {stage_times(bar)[0] / exact - 1:+.3%}"
+    line(what, seconds, f"{baseline / seconds:.0f}× the baseline")
+
+    for name, shape, most in (
+        ("25 × 100 mm bar (2-D)", Cylinder(0.025, 0.1), 1),
+        ("25 × 40 × 100 mm block (3-D)", Block(0.025, 0.04, 0.1), 10),
+    ):
+        seconds = timed(partial(stage_times, replace(bar, shape=shape)), 50)
+        line(name, seconds, f"{seconds / baseline:.2f} baseline solves", f"at most {most}")
+    seconds, without = (timed(partial(stage_times, replace(steel, transformation=on)), 500) for on in (True, False))
+    line("4140, transforming", seconds, f"{seconds / without:.1f}× without", "at most 5×")
+    for case in (bar, steel):
+        line(f"1,024 samples of {case.material.name}", timed(partial(spread, case, 1024), 5), "", "500 ms")
+    if "--fipy" in sys.argv:
+        start = time.perf_counter()
+        error = by_fipy(Bar(bar), 10, 0.06) / exact - 1
+        seconds = time.perf_counter() - start
+        line(f"FiPy: 10 cells, steps of 0.06 s, {error:+.2%}", seconds, f"{seconds / baseline:.0f} baseline solves")
+    return baseline
+
+
+def batch(folder: Path, rows: int) -> tuple[float, float]:
+    """The whole command's seconds and megabytes, on rows that all differ."""
+    chance, table = random.Random(0), folder / "parts.csv"
+    lines = ["name,material,shape,diameter (mm),initial (°C),medium,fluid (°C),target (°C)"]
+    for row in range(rows):
+        diameter, start, fluid = chance.uniform(20, 30), chance.randint(830, 870), chance.randint(40, 60)
+        lines.append(f"Part {row},stainless-304,cylinder,{diameter:.3f},{start},oil-fast,{fluid},150")
+    table.write_text("\n".join(lines), encoding="utf-8")
+    command = [sys.executable, "-m", "lumped", "batch", str(table), "-o", str(folder / "times.csv")]
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError("lumped batch failed")
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def batches(folder: Path, baseline: float) -> None:
+    start_up, small = (median(batch(folder, rows)[0] for _ in range(5)) for rows in (1, 10_000))
+    large, megabytes = batch(folder, 100_000)
+    per_row = (small - start_up) / 10_000
+    line(
+        f"lumped batch, a row of 10,000, less {start_up:.1f} s to start",
+        per_row,
+        f"{baseline / per_row:.0f}× the baseline",
+        "30×",
+    )
+    ratio = (large - start_up) / (small - start_up)
+    line(
+        "100,000 rows, less the same", large - start_up, f"{ratio:.1f}× 10,000; {megabytes:.0f} MB", "at most 11×, 1 GB"
+    )
+
+
+def reports() -> None:
+    study = read_study(DATA_FOLDER / "examples" / "shaft.toml")
+    line(
+        "PDF of four cases, their ranges known", timed(lambda: study_pdf(View(study), Stationery()), 5), "", "2,000 ms"
+    )
+    starts = iter(range(851, 900))
+
+    def anew() -> bytes:
+        start = next(starts)
+        cases = tuple(replace(case, initial=start) for case in study.cases if isinstance(case, Case))
+        return study_pdf(View(replace(study, cases=cases)), Stationery())
+
+    line("PDF of four new cases, with 4,096 samples", timed(anew, 3), "")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["LUMPED_DB"] = str(Path(folder) / "library.db")
+        library = open_library()
+        oil = Stage(Until("core", 150), medium=library.medium("oil-fast"))
+        bar, steel = (Case(Cylinder(0.025), library.material(id), 850, (oil,)) for id in ("stainless-304", "aisi-4140"))
+        batches(Path(folder), single_solves(bar, steel))
+        reports()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,50 @@
+"""Solve a parts list: many cases of one stage, for their times and warnings alone."""
+
+from dataclasses import dataclass
+
+from lumped.analysis.cautions import quench_cautions
+from lumped.analysis.conditions import conditions_of
+from lumped.analysis.exact import Constant
+from lumped.analysis.methods import chosen_method, has_closed_form
+from lumped.analysis.numerical import run_lumped, run_numerical
+from lumped.analysis.solve import solve_afresh
+from lumped.model.case import Case, Method
+from lumped.model.messages import Notice
+from lumped.physics.conduction.march import SURFACE, TIME
+
+
+@dataclass(slots=True)
+class Timing:
+    """The figures after `warnings` need the full solution, which takes many times as long."""
+
+    time: float
+    method: Method
+    warnings: tuple[Notice, ...]
+    lumped_time: float | None = None
+    lumped_error: float | None = None
+    biot: float | None = None
+    largest_difference: float | None = None
+    core_hv: float | None = None
+    core_hrc: float | None = None
+
+
+def timing(case: Case) -> Timing:
+    """Of a case with one stage, no power and no bath, which ends on the core's temperature."""
+    stages = conditions_of(case)
+    method, grid, surface = chosen_method(case, stages), None, stages[0].until.value
+    if has_closed_form(case, stages, method):
+        time = Constant.of(case, stages[0]).duration(lumped=method == "lumped")
+    else:
+        run, grid = (run_lumped(case, stages), None) if method == "lumped" else run_numerical(case, stages)
+        time, surface = run.ends[0][TIME], run.ends[0][SURFACE]
+    if time == 0 or method == "lumped":  # rare, and their warnings need the whole result
+        return Timing(time, method, solve_afresh(case).warnings)
+    return Timing(time, method, tuple(quench_cautions(case, stages[0], surface, grid)))
+
+
+def full_timing(case: Case) -> Timing:
+    result = solve_afresh(case)
+    core = result.hardening.core if result.hardening else None
+    lumped = result.lumped.time, result.lumped.error, result.biot
+    hardness = (core.hv, core.hrc) if core else (None, None)
+    return Timing(result.time, result.method, result.warnings, *lumped, result.cooling.largest_difference, *hardness)

@@ -1,0 +1,44 @@
+"""`lumped batch`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lumped.cli import console
+from lumped.cli.console import say
+from lumped.model.messages import InputError
+
+MOST_SAID = 5
+
+
+def batch(
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="Ends in .csv or .xlsx.")],
+    table: Annotated[Path | None, typer.Argument(metavar="TABLE", help="CSV or a workbook, a part a row.")] = None,
+    full: Annotated[bool, typer.Option("--full", help="Add the lumped check and the hardness. Much slower.")] = False,
+    template: Annotated[bool, typer.Option("--template", help="Write an example parts list instead.")] = False,
+) -> None:
+    """Solve a parts list."""
+    from lumped.formats.files import read_user_file, require_writable, write_atomically
+    from lumped.formats.parts import PartsList, template_rows
+    from lumped.formats.tables import write_table
+    from lumped.library import open_library
+    from lumped.report.batch import ERROR, solve_parts
+
+    if template == (table is not None):
+        raise InputError("", "Name a table to solve, or ask for --template, but not both.")
+    write_table(output.name, "Parts", [])  # a wrong ending is refused before the work, not after it
+    require_writable(output, inputs=[table] if table else [])
+    if table is None:
+        write_atomically(output, write_table(output.name, "Parts", template_rows()))
+        say(f"Wrote {output}")
+        return
+    parts = PartsList(read_user_file(table), table.name, open_library())
+    console.announce_compiling()
+    with console.progress_bar("Solving") as progress:
+        solved = solve_parts(parts, full, progress)
+    write_atomically(output, write_table(output.name, "Times", [solved.header, *solved.rows]))
+    errors = [str(row[ERROR]) for row in solved.rows if row[ERROR]]
+    for line in [*solved.notes, *errors[:MOST_SAID], f"{solved.summary} Wrote {output}"]:
+        say(line)
+    raise typer.Exit(console.SOME_FAILED if errors else 0)

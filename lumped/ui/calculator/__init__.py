@@ -1,0 +1,1 @@
+"""The Calculator page: one lumped calculation, step by step, in any units."""

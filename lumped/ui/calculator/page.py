@@ -1,0 +1,134 @@
+"""Calculator: one lumped calculation, step by step, in any units."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from lumped.analysis.calculation import Calculated, Calculation, calculate
+from lumped.analysis.lumped_error import UNIT_SHAPES, corrections, standing_of
+from lumped.formats.study import read_study
+from lumped.model.case import Case, Study
+from lumped.model.measures import figures
+from lumped.model.messages import LumpedError
+from lumped.model.result import Result
+from lumped.report import calculation as telling
+from lumped.report import inputs, lumped_charts, words
+from lumped.report.export import report_bytes
+from lumped.report.pdf import Lead, study_pdf
+from lumped.report.view import View
+from lumped.ui import display, downloads, fields, session
+from lumped.ui.bench import EXAMPLES, current, send_to_compare
+from lumped.ui.calculator import inputs as editors
+
+STATE, EXAMPLE = "calculation", "calculator:example"
+TABS = ["Curve and figures", "Working", "How wrong is lumped?"]
+TITLE = "Lumped calculation"
+
+
+def _examples() -> dict[str, Case]:
+    def read() -> dict[str, Case]:
+        cases = read_study(EXAMPLES / "calculator.toml", session.catalogue()).cases
+        return {case.name: case for case in cases if isinstance(case, Case)}
+
+    return session.kept("calculator:examples", read)
+
+
+def _load_example() -> None:
+    st.session_state["calculator:loading"] = st.session_state[EXAMPLE]
+    st.session_state[EXAMPLE] = None
+
+
+def _calculation() -> Calculation:
+    name = st.session_state.pop("calculator:loading", None)
+    if name or STATE not in st.session_state:
+        with display.progress("Solving"):
+            st.session_state[STATE] = Calculation.of(_examples()[name or next(iter(_examples()))])
+        fields.show_afresh()
+    return st.session_state[STATE]
+
+
+def _layout(calculation: Calculation) -> object:
+    """What decides which inputs there are. They are drawn before their own edits, so a change needs another run."""
+    material, stage = calculation.case.material, calculation.case.stages[0]
+    return material.id, material.name, material.steel, type(stage.fluid)
+
+
+def _how_wrong(result: Result) -> None:
+    standing, units = standing_of(result), session.units()
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.markdown("**The lumped time's error**")
+        display.note(
+            f"For the centre to reach θ = {figures(standing.theta)}, against the exact series. Negative is too short."
+        )
+        display.chart(lumped_charts.error_plot(standing), "error", 400)
+    with right:
+        own, names = standing.axis.curvature if standing.axis else 0, dict(enumerate(UNIT_SHAPES))
+        key = f"heisler:{own}"
+        curvature = fields.remembered(key, own, partial(fields.buttons, "**Heisler chart**", options=names, key=key))
+        display.chart(lumped_charts.heisler_plot(curvature, standing), "heisler", 390)
+    if found := corrections(result):
+        st.markdown("**The corrected lumped model**")
+        display.note(
+            "The corrected rate expands the decay rate in Bi, and the composite adds the early-time correction. "
+            "They help most from Bi = 0.1 to 0.5 on the radius. The Working tab has the sum."
+        )
+        display.chart(lumped_charts.corrections_plot(found, units), "corrections", 300)
+
+
+def _details(calculation: Calculation, found: Calculated, result: Result) -> None:
+    tab, place = fields.tabs(TABS, "calculator:tab")
+    with place:
+        if tab == TABS[0]:
+            left, right = st.columns([4, 3], gap="medium")
+            with left:
+                display.chart(lumped_charts.curve_plot(result, session.units()), "curve", 400)
+            with right:
+                display.table(telling.key_figures(result, session.units()))
+        elif tab == TABS[1]:
+            display.steps(telling.steps(calculation, found, session.units()))
+            display.bullets("Assumptions", inputs.assumptions([result]))
+            display.bullets("References", inputs.references([result]))
+        else:
+            _how_wrong(result)
+
+
+def _buttons(calculation: Calculation, found: Calculated, result: Result) -> None:
+    units = session.units()
+    case = replace(result.case, name=words.part_words(result.case.shape, result.case.material.name, units))
+    if st.button("Send to Compare", icon=":material/compare_arrows:"):
+        send_to_compare([case])
+    view = View(Study((case,), title=TITLE, report=replace(current().heading.report, objective="")), units)
+    lead = Lead(telling.conclusion(calculation, found, units), telling.steps(calculation, found, units))
+    downloads.button("Workbook", TITLE, ".xlsx", partial(report_bytes, view, ".xlsx", downloads.stationery()))
+    downloads.button("PDF", TITLE, ".pdf", partial(study_pdf, view, downloads.stationery(), lead), primary=True)
+
+
+def show() -> None:
+    before = _calculation()
+    with st.sidebar:
+        st.selectbox(
+            "Load an example", list(_examples()), None, key=EXAMPLE, on_change=_load_example, placeholder="Choose one"
+        )
+        case = editors.part(before.case)
+    buttons, answer = display.header("Calculator"), st.container()
+    calculation = st.session_state[STATE] = editors.question(replace(before, case=case))
+    if _layout(calculation) != _layout(before):
+        st.rerun()
+    with answer:
+        if display.unanswered(fields.refused()):
+            return
+        try:
+            with display.progress("Solving"):
+                found = session.latest("calculator", calculation, lambda: calculate(calculation))
+        except LumpedError as error:
+            display.problem(error)
+            return
+        conclusion = telling.conclusion(calculation, found, session.units())
+        display.callout("answer", conclusion.text, conclusion.detail)
+        display.warnings(found.result.warnings if found.result else ())
+    if found.result:
+        with buttons:
+            _buttons(calculation, found, found.result)
+        _details(calculation, found, found.result)

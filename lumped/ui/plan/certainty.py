@@ -1,0 +1,69 @@
+"""How sure? The stated ranges of the inputs, the band and timer that follow, and the input that matters most."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from lumped.analysis.sensitivity import sensitivities
+from lumped.model import measures as m
+from lumped.model.case import FailedCase, Ranges
+from lumped.report import charts, inputs, plan_charts, plan_words, words
+from lumped.report.view import View
+from lumped.ui import display, fields, session
+from lumped.ui.plan.question import Question, worked_out
+
+_SHARES = {"conductivity": "k", "specific_heat": "cp", "emissivity": "Emissivity", "size": "Size"}
+
+
+def _ranges_editor(ranges: Ranges) -> Ranges:
+    first, *places, last = st.columns(len(_SHARES) + 2)
+    with first:
+        h = fields.optional_number("h ±", ranges.h, m.FRACTION, "range:h", "the medium's own")
+    shares = {}
+    for (name, title), place in zip(_SHARES.items(), places, strict=True):
+        with place:
+            shares[name] = fields.number(f"{title} ±", getattr(ranges, name), m.FRACTION, f"range:{name}")
+    with last:
+        kelvin = fields.optional_number(
+            "Temperatures ±", ranges.temperature, m.DIFFERENCE, "range:temperature", "0.6 % of span"
+        )
+    with fields.guard():
+        return Ranges(h=h, temperature=kelvin, **shares)
+    return ranges
+
+
+def show(question: Question) -> None:
+    bench, slot, units = question.bench, question.slot, session.units()
+    answer, ranges = st.container(), _ranges_editor(question.case.ranges)
+    if "ranges" in slot.own:
+        slot.own["ranges"] = ranges
+    else:
+        bench.shared = replace(bench.shared, ranges=ranges)
+    case = replace(question.case, ranges=ranges)
+    with answer:
+        if display.unanswered(fields.refused()):
+            return
+        with display.progress("Sampling") as progress:
+            view = View(replace(bench.heading, cases=(case,)), units, [slot.colour])
+            view.work_out_spreads(progress)
+        if isinstance(result := view.outcomes[0], FailedCase):
+            raise result.error
+        found = worked_out("Weighing the inputs", case, lambda progress: sensitivities(case, progress=progress))
+        spread = view.spreads.get(case.name)
+        if spread is None:
+            display.callout("answer", "This case has no range of times: its stages are timed, or take no time.")
+            return
+        likely = f"The time is {m.duration(result.time)}, and its likely range (5 to 95 %) {words.range_words(spread)}."
+        display.callout("answer", words.timer_advice(result, view.spreads), likely, plan_words.sensitivity_words(found))
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.markdown("**The core, with its likely range**")
+        display.chart(
+            charts.temperature_plot(view, charts.Drawing(surface=False, log_time=False, ranges=True)), "band", 380
+        )
+    if found:
+        with right:
+            st.markdown("**Each input alone, over its range**")
+            display.chart(plan_charts.tornado(found, result.time), "tornado", 380)
+    display.note(f"From {spread.samples:,} samples of {inputs.range_words(case, units)}. {words.NO_GUARANTEE}")
+    display.note("Compare and the report use these ranges too.")
