@@ -27,7 +27,8 @@ WATCH = """() => {
         const start = performance.now();
         const look = () => {
             const now = shapes();
-            if (now.length == 2 && now.every((shape, n) => shape && shape != before[n])) done(performance.now() - start);
+            const redrawn = now.length == 2 && now.every((shape, n) => shape && shape != before[n]);
+            if (redrawn) done(performance.now() - start);
             else requestAnimationFrame(look);
         };
         look();

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lumped.analysis.conditions import conditions_of
-from lumped.analysis.figures import CoolingCurve
 from lumped.analysis.marching import Run, run_stages
 from lumped.model.case import Case
 from lumped.model.history import History
@@ -47,15 +46,13 @@ def cooled_on(case: Case, run: Run) -> Run:
 
 def _rates_at_700(history: History) -> list[float]:
     """Of each point of the section, on its last way down."""
-    times = [trace.finer(2) for trace in history.traces]
-    time = np.concatenate([trace.start + when for trace, when in zip(history.traces, times, strict=True)])
-    section = np.concatenate([trace.sample("section", when) for trace, when in zip(history.traces, times, strict=True)])
-    rates = []
-    for column in section.T:
+    time, rates = history.joined("time"), []
+    for column in history.joined("section").T:  # the steps are short enough here to read linearly
         upper = min(RATE_BAND[0], column.max() - 1)
-        last_hot = np.flatnonzero(column > upper + 0.5)[-1]
-        curve = CoolingCurve(time[last_hot:], column[last_hot:], np.empty(0))
-        rates.append(curve.mean_rate(upper, min(RATE_BAND[1], upper - 20)) or 1e-3)
+        lower, last_hot = min(RATE_BAND[1], upper - 20), np.flatnonzero(column > upper)[-1]
+        falling = -np.minimum.accumulate(column[last_hot:])
+        start, end = np.interp([-upper, -lower], falling, time[last_hot:])
+        rates.append(float((upper - lower) / (end - start)) if falling[-1] >= -lower and end > start else 1e-3)
     return rates
 
 

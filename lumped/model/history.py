@@ -1,6 +1,6 @@
 """Temperatures through time, as a method produced them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +15,7 @@ def _slopes(time: Array, values: Array) -> Array:
     return np.gradient(values, time, axis=0, edge_order=min(len(time) - 1, 2))  # type: ignore[call-overload]
 
 
-def _interpolate(time: Array, values: Array, when: Array) -> Array:
+def _interpolate(time: Array, values: Array, slopes: Array, when: Array) -> Array:
     """Cubic Hermite interpolation along the first axis."""
     if len(time) < 2:
         return values[np.zeros(len(when), dtype=int)]
@@ -23,7 +23,7 @@ def _interpolate(time: Array, values: Array, when: Array) -> Array:
     column = (slice(None),) + (None,) * (values.ndim - 1)
     width = (time[left + 1] - time[left])[column]
     u = np.clip((when - time[left])[column] / width, 0, 1)
-    slopes, change = _slopes(time, values), values[left + 1] - values[left]
+    change = values[left + 1] - values[left]
     bow = (1 - u) * (slopes[left] * width - change) - u * (slopes[left + 1] * width - change)
     return values[left] + u * change + u * (1 - u) * bow
 
@@ -43,20 +43,26 @@ class Trace:
     fluid: Array
     lost: Array
     section: Array
+    _known_slopes: dict[str, Array] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def duration(self) -> float:
         return float(self.time[-1])
 
+    def _slopes_of(self, column: str) -> Array:
+        if column not in self._known_slopes:
+            self._known_slopes[column] = _slopes(self.time, getattr(self, column))
+        return self._known_slopes[column]
+
     def cooling_rate(self, place: str) -> Array:
         """In K/s; negative while heating."""
-        return -_slopes(self.time, getattr(self, place))
+        return -self._slopes_of(place)
 
     def sample(self, column: str, when: Array) -> Array:
         """A column between its steps, at times from the stage's start."""
         if column == "fluid":  # a schedule has corners
             return np.interp(when, self.time, self.fluid)
-        return _interpolate(self.time, getattr(self, column), when)
+        return _interpolate(self.time, getattr(self, column), self._slopes_of(column), when)
 
     def finer(self, parts: int = 4, most: int = 2000) -> Array:
         """Times that cut each step into parts, for drawing and for finding crossings."""
@@ -103,11 +109,9 @@ class History:
 
     def at_depth(self, depth: float, times: ArrayLike) -> Array:
         """The temperature this far under the surface."""
-        return _interpolate(*self._by_depth(self.sample("section", times).T), np.array([depth]))[0]
-
-    def _by_depth(self, values: Array) -> tuple[Array, Array]:
         depths, first = np.unique(self.depths, return_index=True)  # layers meet at two nodes in one place
-        return depths, values[first]
+        values = self.sample("section", times).T[first]
+        return _interpolate(depths, values, _slopes(depths, values), np.array([depth]))[0]
 
     def span(self) -> tuple[float, float]:
         """The lowest and the highest temperature of the section."""

@@ -17,7 +17,8 @@ from lumped.report.view import SHADES, View
 
 Array = NDArray[np.float64]
 
-POINTS = 70  # along a stage: enough for a smooth line, few enough to redraw at once
+POINTS = 60  # along a stage: enough for a smooth line, few enough to redraw at once
+RATE_POINTS = 100
 EARLIEST = 0.004  # of the quickest case's time, where a log axis starts
 MOST_DRAWN = 24
 
@@ -106,7 +107,7 @@ def rate_plot(view: View) -> Plot:
     plot = Plot(Scale(title, zero=True), temperature_scale(view.units), view.colours)
     for result in view.results[:MOST_DRAWN]:
         curve = CoolingCurve.of([trace for trace in result.history.traces if trace.start >= result.cooling.start])
-        some = np.unique(np.linspace(0, len(curve.time) - 1, 2 * POINTS).round().astype(int))
+        some = np.unique(np.linspace(0, len(curve.time) - 1, RATE_POINTS).round().astype(int))
         plot.line(
             result.name,
             rate.from_si(curve.rate[some]) * (-1 if heating else 1),

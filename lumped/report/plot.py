@@ -17,6 +17,7 @@ from numpy.typing import ArrayLike
 
 GREY = "#858c96"
 DASHES = ([1, 0], [6, 3], [2, 3], [9, 3, 2, 3], [1, 5], [12, 4])
+TIP_EVERY = 3  # of a line's points carry a tooltip: each is a mark that the browser must redraw
 PRINT_FONT = "Libertinus Serif"  # it ships inside Typst
 
 
@@ -110,8 +111,9 @@ def _spec(
             .mark_line(strokeWidth=2, clip=True)
             .encode(across, up, colour, dash, order="n:Q", detail="line:N"),
             named("lines")
+            .transform_filter(f"datum.n % {TIP_EVERY} == 0")
             .transform_calculate(what=what)
-            .mark_circle(opacity=0, size=140, clip=True)
+            .mark_circle(opacity=0, size=260, clip=True)
             .encode(across, up, tooltip=tips),
         ],
         "points": lambda: [

@@ -9,7 +9,7 @@ from functools import cache
 from html import escape
 from itertools import zip_longest
 from pathlib import Path
-from time import monotonic, sleep
+from time import monotonic
 from typing import Literal
 
 import streamlit as st
@@ -26,7 +26,6 @@ from lumped.ui import session
 Tone = Literal["answer", "warning", "error", "success"]
 
 QUIET = 0.4  # s of work before a progress bar appears
-DRAWING_TIME = 0.4  # s
 MOST_COLUMNS = 12
 _QUANTITY = re.compile(r"\d[\d.]* (?:s|min|h|°C|°F|K|%|HRC|HV|mm|in)(?!\w)")
 _UNBROKEN = r'<span class="unbroken">\g<0></span>'
@@ -182,10 +181,3 @@ def progress(label: str, quiet: float = QUIET) -> Iterator[Callable[[float], Non
         place.empty()
         raise
     place.empty()
-
-
-def pause(progress: Callable[[float], None]) -> None:
-    """Leave the processor to the browser while it draws what it has just been sent."""
-    for _ in range(10):
-        sleep(DRAWING_TIME / 10)
-        progress(0.0)

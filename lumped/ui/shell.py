@@ -6,7 +6,7 @@ from importlib import import_module
 import streamlit as st
 
 from lumped.model.messages import LumpedError
-from lumped.ui import display, fields, session
+from lumped.ui import background, display, fields, session
 
 # Each is a package of lumped.ui with a module `page`, which is imported when the page is first opened.
 PAGES = {
@@ -20,6 +20,7 @@ PAGES = {
 
 
 def show_page(name: str) -> None:
+    background.note_a_run()
     display.add_styles()
     fields.begin_run()
     try:

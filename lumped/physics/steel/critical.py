@@ -1,6 +1,7 @@
 """A steel's critical temperatures, in °C, from its composition in per cent by weight."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from lumped.model.material import Steel
 
@@ -15,6 +16,7 @@ class Critical:
     ms: float
 
 
+@lru_cache(maxsize=256)
 def critical_temperatures(steel: Steel) -> Critical:
     """Ae3 and Ae1 after Grange (his are in °F); Bs and Ms as in Li et al., Metall. Mater. Trans. B 29 (1998) 661."""
     c = steel.composition

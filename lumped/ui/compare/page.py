@@ -10,7 +10,7 @@ from lumped.model.case import FailedCase
 from lumped.report import comparison, words
 from lumped.report.export import report_bytes
 from lumped.report.view import View
-from lumped.ui import display, downloads, fields
+from lumped.ui import background, display, downloads, fields
 from lumped.ui.bench import Bench, current
 from lumped.ui.compare import details, sidebar, studies
 
@@ -114,8 +114,7 @@ def show() -> None:
         _report_buttons(bench, view)
 
     if view and waiting:  # last, so that nothing waits for it
-        with display.progress("Working out the ranges", quiet=2.0) as progress:
-            display.pause(progress)
+        with display.progress("Working out the ranges", quiet=2.0) as progress, background.turn(progress):
             view.work_out_spreads(progress)
         with answer.container():
             _answer(view, waiting=False)
