@@ -29,6 +29,7 @@ _HOMES = {
     "analysis.jominy": "jominy",
     "library": "open_library",
     "formats.study": "read_study write_study",
+    "report.batch": "run_batch",
     "report.export": "write_report",
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}

@@ -66,13 +66,19 @@ def run_lumped(case: Case, stages: Sequence[Conditions]) -> Run:
 
 
 def _difference(case: Case, coarse: Run, fine: Run) -> float:
-    """The largest relative difference in a stage's duration, or in its end temperatures against the whole change."""
+    """The largest relative difference in a stage's duration, or in its temperatures against the whole change."""
     floor = max(SHORT_STAGE * sum(fine.durations), 1e-300)
     times, moved, change = 0.0, 0.0, 1.0
     for before, end in zip(coarse.ends, fine.ends, strict=True):
         times = max(times, abs(before[kernel.TIME] - end[kernel.TIME]) / max(end[kernel.TIME], floor))
         for place in (kernel.CORE, kernel.SURFACE, kernel.MEAN):
             moved, change = max(moved, abs(before[place] - end[place])), max(change, abs(end[place] - case.initial))
+    for index, stage in enumerate(case.stages):
+        if stage.until.kind == "time":  # by its end both grids may have settled, so the way there is compared too
+            rough, record = coarse.records[index], fine.records[index]
+            core = np.interp(rough[:, kernel.TIME], record[:, kernel.TIME], record[:, kernel.CORE])
+            moved = max(moved, float(np.abs(core - rough[:, kernel.CORE]).max()) / 2)
+            change = max(change, float(np.abs(core - case.initial).max()))
     return max(times, 2 * moved / change)
 
 

@@ -19,25 +19,20 @@ def batch(
     template: Annotated[bool, typer.Option("--template", help="Write an example parts list instead.")] = False,
 ) -> None:
     """Solve a parts list."""
-    from lumped.formats.files import read_user_file, require_writable, write_atomically
-    from lumped.formats.parts import PartsList, template_rows
+    from lumped.formats.files import write_atomically
+    from lumped.formats.parts import template_rows
     from lumped.formats.tables import write_table
-    from lumped.library import open_library
-    from lumped.report.batch import ERROR, solve_parts
+    from lumped.report.batch import ERROR, run_batch
 
     if template == (table is not None):
         raise InputError("", "Name a table to solve, or ask for --template, but not both.")
-    write_table(output.name, "Parts", [])  # a wrong ending is refused before the work, not after it
-    require_writable(output, inputs=[table] if table else [])
     if table is None:
         write_atomically(output, write_table(output.name, "Parts", template_rows()))
         say(f"Wrote {output}")
         return
-    parts = PartsList(read_user_file(table), table.name, open_library())
     console.announce_compiling()
     with console.progress_bar("Solving") as progress:
-        solved = solve_parts(parts, full, progress)
-    write_atomically(output, write_table(output.name, "Times", [solved.header, *solved.rows]))
+        solved = run_batch(table, output, full=full, progress=progress)
     errors = [str(row[ERROR]) for row in solved.rows if row[ERROR]]
     for line in [*solved.notes, *errors[:MOST_SAID], f"{solved.summary} Wrote {output}"]:
         say(line)

@@ -1,11 +1,14 @@
 """A parts list, solved row by row into a table of answers."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from lumped.analysis.batch import full_timing, timing
 from lumped.analysis.parallel import Progress, mapped
+from lumped.formats.files import read_user_file, require_writable, write_atomically
 from lumped.formats.parts import PartsList
-from lumped.formats.tables import Cell, Row
+from lumped.formats.tables import Cell, Row, write_table
+from lumped.library import open_library
 from lumped.model.messages import InputError, LumpedError
 
 # Like JSON keys, these headers are a contract.
@@ -33,6 +36,16 @@ class Batch:
 
 def _rounded(value: float | None) -> float | None:
     return None if value is None else float(f"{value:.6g}")
+
+
+def run_batch(table: str | Path, output: str | Path, *, full: bool = False, progress: Progress | None = None) -> Batch:
+    """Solve a parts list into a .csv or .xlsx file."""
+    source, target = Path(table), Path(output)
+    write_table(target.name, "Times", [])  # a wrong ending is refused before the work, not after it
+    require_writable(target, inputs=[source])
+    solved = solve_parts(PartsList(read_user_file(source), source.name, open_library()), full, progress)
+    write_atomically(target, write_table(target.name, "Times", [solved.header, *solved.rows]))
+    return solved
 
 
 def solve_parts(parts: PartsList, full: bool = False, progress: Progress | None = None) -> Batch:

@@ -57,6 +57,12 @@ def test_a_boiling_quench_meets_an_independent_integration(factor):
     assert solve(case).time == pytest.approx(method_of_lines(Bar(case), 80, 1e-7), rel=0.002)
 
 
+def test_a_long_timed_stage_is_accurate_on_the_way_too():
+    severe = quench(Cylinder(0.05), VARYING, h=Curve([(100, 4000), (200, 9000), (650, 1100), (750, 500)]))
+    timed = solve(replace(severe, stages=(replace(severe.stages[0], until=Until("time", 600)),)))
+    assert timed.cooling.time_to_200 == pytest.approx(method_of_lines(Bar(severe), 120, 1e-7), rel=0.002)
+
+
 def test_library_cases_meet_a_converged_grid(built_in):
     cases = [case for case in accuracy.random_cases(built_in, 1, 60, seed=5) if not case.material.steel]
     assert max(abs(accuracy.error_of(case) or 0) for case in cases) < PLANS[1].accuracy
