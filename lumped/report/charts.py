@@ -20,6 +20,7 @@ Array = NDArray[np.float64]
 POINTS = 60  # along a stage: enough for a smooth line, few enough to redraw at once
 RATE_POINTS = 100
 EARLIEST = 0.004  # of the quickest case's time, where a log axis starts
+LONGEST_TRANSFER = 120.0  # s
 MOST_DRAWN = 24
 
 
@@ -44,23 +45,28 @@ def time_unit(longest: float) -> Unit:
 
 
 def prefers_log_time(results: Sequence[Result]) -> bool:
-    """Log time fits air and water on one chart, but crushes a quench that follows an hour in the furnace."""
-    return all(result.cooling.start <= 0.5 * result.time for result in results)
+    """Log time fits air and water on one chart, but crushes a quench that follows a long time in the furnace."""
+    return all(result.cooling.start <= LONGEST_TRANSFER for result in results)
+
+
+def _along(count: int, *columns: Array) -> NDArray[np.intp]:
+    """Indices of points that lie evenly along a curve as it is drawn, with each column spanning the chart."""
+    steps = np.array([np.diff(values, prepend=values[0]) / (np.ptp(values) or 1) for values in columns])
+    travelled = np.cumsum(np.linalg.norm(steps, axis=0))
+    return np.unique([*np.searchsorted(travelled, np.linspace(0, travelled[-1], count)), len(travelled) - 1])
 
 
 def drawn_times(history: History, start: float = 0.0, earliest: float = 0.0) -> Array:
-    """Times from `start` on: some of the method's own steps, which crowd where things happen, and an even spread."""
-    times = []
+    """Times from `start` on, for a line that is smooth in time and in log time."""
+    times = [np.array([start + earliest])]
     for trace in history.traces:
         if trace.start >= start and trace.duration > 0:
-            steps = trace.finer(2)
+            steps = trace.finer(4, 6000)
             wiggles = int((np.diff(np.sign(np.diff(trace.mean))) != 0).sum())
-            count = min(POINTS + 12 * wiggles, 1500, len(steps))
-            times.append(trace.start + steps[np.linspace(0, len(steps) - 1, count).round().astype(int)])
-            times.append(trace.start + np.linspace(0, trace.duration, 12))
-    if not times:
-        return np.array([start])
-    every = np.union1d(np.concatenate(times), [start + earliest])
+            core, surface = (np.interp(steps, trace.time, place) for place in (trace.core, trace.surface))
+            early = np.log(steps + EARLIEST * trace.duration)
+            times.append(trace.start + steps[_along(min(POINTS + 24 * wiggles, 1500), steps, early, core, surface)])
+    every = np.unique(np.concatenate(times))
     return every[every >= start + earliest]
 
 
@@ -107,7 +113,7 @@ def rate_plot(view: View) -> Plot:
     plot = Plot(Scale(title, zero=True), temperature_scale(view.units), view.colours)
     for result in view.results[:MOST_DRAWN]:
         curve = CoolingCurve.of([trace for trace in result.history.traces if trace.start >= result.cooling.start])
-        some = np.unique(np.linspace(0, len(curve.time) - 1, RATE_POINTS).round().astype(int))
+        some = _along(RATE_POINTS, curve.rate, curve.temperature)
         plot.line(
             result.name,
             rate.from_si(curve.rate[some]) * (-1 if heating else 1),

@@ -157,6 +157,8 @@ def _exponential(result: Result, terms: LumpedTerms, sums: Sums) -> Iterator[Ste
     factor, per = words.per_words(case.shape, sums.units)
     volume, area = (value * factor for value in case.shape.volume_and_area())
     heat = words.shown(terms.heat * factor, m.ENERGY, sums.units, 4) + per
+    if sums.units == "SI":  # the sum itself is in joules
+        heat = f"{figures(terms.heat * factor, 4)} J = {heat}"
     title = "Heat given up by the part" if stage.power else "Heat removed"
     note = "Negative: the part takes heat in." if terms.heat < 0 else ""
     yield Step(

@@ -213,7 +213,13 @@ def _bars_spec(x: Scale, rows: tuple[str, ...], colours: tuple[tuple[str, str], 
     row = alt.Y("row:N", sort=list(rows), title=None, axis=alt.Axis(labelLimit=260, labelOverlap=False))
     tips = [alt.Tooltip("what:N", title="Bar")]
     bars = named("bars").mark_bar(stroke="white", strokeWidth=0.7)
-    encoded = bars.encode(x.encoding(alt.X, "x"), alt.X2("end:Q"), row, colour_encoding(colours, 4), tooltip=tips)
+    encoded = bars.encode(
+        x.encoding(alt.X, "x"),
+        alt.X2("end:Q"),
+        row,
+        colour_encoding(colours, 7 if len(colours) > 4 else 4),
+        tooltip=tips,
+    )
     labels = named("bars").transform_calculate(middle="(datum.x + datum.end) / 2").mark_text(color="white", fontSize=11)
     return alt.layer(encoded, labels.encode(x.encoding(alt.X, "middle"), row, text="label:N")).to_dict(validate=False)
 

@@ -28,6 +28,7 @@ SHAPE_WORDS = {
     "tube": "Tube or ring",
     "custom": "Any shape (lumped only)",
 }
+EARLY_TARGET = 0.4  # of the way to the medium: a target this near the start is often one that must not be passed
 NO_GUARANTEE = (
     "The range reflects the stated ranges of h, the properties, the size and the temperatures. It is no guarantee."
 )
@@ -151,9 +152,9 @@ def outcome_words(result: Result, units: Units) -> str:
     case, until = result.case, result.case.stages[-1].until
     part, time = part_words(case.shape, case.material.name, units), duration(result.time)
     if len(case.stages) > 1:
-        return f"the {len(case.stages)} stages take the {part} {time}"
+        time = f"{time}, all {len(case.stages)} stages counted".replace("all 2", "both")
     if until.kind == "time":
-        return f"after {time} the core of the {part} is at {shown(result.stages[-1].core, TEMPERATURE, units)}"
+        return f"the core of the {part} is at {shown(result.stages[-1].core, TEMPERATURE, units)} after {time}"
     place, _, goal = until_words(until, units).removeprefix("until the ").partition(" ")
     return f"the {place} of the {part} {goal} in {time}"
 
@@ -214,4 +215,8 @@ def timer_advice(best: Result, spreads: Mapping[str, Spread]) -> str:
         return ""
     if math.isinf(spread.high):
         return f"No timer setting is safe: in {spread.never * 100:.0f} % of the samples the target is never reached."
-    return f"Set the timer to {timer_words(best.case, spread)}: that covers 95 % of the stated input ranges."
+    advice = f"Set the timer to {timer_words(best.case, spread)}: that covers 95 % of the stated input ranges."
+    start, end = best.case.initial, best.stages[0]
+    if len(best.stages) == 1 and abs(start - end.core) < EARLY_TARGET * abs(start - end.fluid):
+        return f"{advice} If instead the part must not get that far, allow at most {duration(spread.low)}."
+    return advice

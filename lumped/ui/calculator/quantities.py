@@ -15,7 +15,7 @@ OTHER_UNITS: dict[Kind, tuple[str, ...]] = {
     m.TEMPERATURE: ("K", "°R"),
     m.TIME: ("ms", "min", "h"),
     m.DENSITY: ("g/cm³", "lb/in³"),
-    m.SPECIFIC_HEAT: ("kJ/(kg·K)", "cal/(g·K)"),
+    m.SPECIFIC_HEAT: ("kJ/(kg·K)",),
     m.CONDUCTIVITY: ("W/(cm·K)", "Btu·in/(h·ft²·°F)", "kcal/(h·m·K)"),
     m.HEAT_TRANSFER: ("kW/(m²·K)", "W/(cm²·K)", "Btu/(s·in²·°F)", "kcal/(h·m²·K)"),
     m.POWER: ("mW", "kW"),

@@ -38,6 +38,6 @@ def show(view: View) -> None:
     with right:
         display.chart(rates, "rate", height)
     if staged:
-        display.chart(charts.timeline(view), "timeline", 110 + 30 * min(len(view.results), charts.MOST_DRAWN))
+        display.chart(charts.timeline(view), "timeline", 145 + 32 * min(len(view.results), charts.MOST_DRAWN))
     if len(view.results) > charts.MOST_DRAWN:
         display.note(f"The charts show the first {charts.MOST_DRAWN} cases.")
