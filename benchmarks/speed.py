@@ -91,9 +91,9 @@ def single_solves(bar: Case, steel: Case) -> float:
     for case in (bar, steel):
         line(f"1,024 samples of {case.material.name}", timed(partial(spread, case, 1024), 5), "", "500 ms")
     if "--fipy" in sys.argv:
-        start = time.perf_counter()
+        began = time.perf_counter()
         error = by_fipy(Bar(bar), 10, 0.06) / exact - 1
-        seconds = time.perf_counter() - start
+        seconds = time.perf_counter() - began
         line(f"FiPy: 10 cells, steps of 0.06 s, {error:+.2%}", seconds, f"{seconds / baseline:.0f} baseline solves")
     return baseline
 
@@ -103,8 +103,8 @@ def batch(folder: Path, rows: int) -> tuple[float, float]:
     chance, table = random.Random(0), folder / "parts.csv"
     lines = ["name,material,shape,diameter (mm),initial (°C),medium,fluid (°C),target (°C)"]
     for row in range(rows):
-        diameter, start, fluid = chance.uniform(20, 30), chance.randint(830, 870), chance.randint(40, 60)
-        lines.append(f"Part {row},stainless-304,cylinder,{diameter:.3f},{start},oil-fast,{fluid},150")
+        diameter, initial, fluid = chance.uniform(20, 30), chance.randint(830, 870), chance.randint(40, 60)
+        lines.append(f"Part {row},stainless-304,cylinder,{diameter:.3f},{initial},oil-fast,{fluid},150")
     table.write_text("\n".join(lines), encoding="utf-8")
     command = [sys.executable, "-m", "lumped", "batch", str(table), "-o", str(folder / "times.csv")]
     start = time.perf_counter()
@@ -116,7 +116,11 @@ def batch(folder: Path, rows: int) -> tuple[float, float]:
 
 
 def batches(folder: Path, baseline: float) -> None:
-    start_up, small = (median(batch(folder, rows)[0] for _ in range(5)) for rows in (1, 10_000))
+    batch(folder, 10_000)  # so that everything is compiled
+    start_up, small = (
+        median(times)
+        for times in zip(*([batch(folder, rows)[0] for rows in (1, 10_000)] for _ in range(7)), strict=True)
+    )
     large, megabytes = batch(folder, 100_000)
     per_row = (small - start_up) / 10_000
     line(

@@ -1,7 +1,10 @@
 """Solve a parts list: many cases of one stage, for their times and warnings alone."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
+from lumped.analysis.alike import solve_alike
 from lumped.analysis.cautions import quench_cautions
 from lumped.analysis.conditions import conditions_of
 from lumped.analysis.exact import Constant
@@ -9,8 +12,11 @@ from lumped.analysis.methods import chosen_method, has_closed_form
 from lumped.analysis.numerical import run_lumped, run_numerical
 from lumped.analysis.solve import solve_afresh
 from lumped.model.case import Case, Method
-from lumped.model.messages import Notice
+from lumped.model.messages import LumpedError, Notice
 from lumped.physics.conduction.march import SURFACE, TIME
+
+Given = TypeVar("Given")
+Found = TypeVar("Found")
 
 
 @dataclass(slots=True)
@@ -40,6 +46,26 @@ def timing(case: Case) -> Timing:
     if time == 0 or method == "lumped":  # rare, and their warnings need the whole result
         return Timing(time, method, solve_afresh(case).warnings)
     return Timing(time, method, tuple(quench_cautions(case, stages[0], surface, grid)))
+
+
+def timings(cases: Sequence[Case], together: bool) -> list[Timing | LumpedError]:
+    """The same answers as `timing` gives. `together` is quicker on a long list, once it has been compiled."""
+    solved = solve_alike(cases) if together else {}
+    found: list[Timing | LumpedError] = []
+    for index, case in enumerate(cases):
+        if index in solved:
+            conditions, end = solved[index]
+            found.append(Timing(end[TIME], "numerical", tuple(quench_cautions(case, conditions, end[SURFACE], None))))
+        else:
+            found.append(or_error(timing, case))
+    return found
+
+
+def or_error(work: Callable[[Given], Found], given: Given) -> Found | LumpedError:
+    try:
+        return work(given)
+    except LumpedError as error:
+        return error.with_traceback(None)
 
 
 def full_timing(case: Case) -> Timing:

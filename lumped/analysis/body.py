@@ -47,6 +47,17 @@ class Body:
         mixed = soft * own + martensite * by_material[-1] + (1 - soft - martensite) * by_material[-2]
         return np.where(material == 0, mixed - self.steel.latent @ fractions, own)
 
+    def start_states(self, material: NDArray[np.int64], temperature: Array | float) -> Array:
+        """Nodes that start at these temperatures. Steel is as delivered below Ae1, austenite above Ae3."""
+        steel = self.steel
+        state = np.zeros((nodes.STEEL_ROWS if steel.active else nodes.PLAIN_ROWS, len(material)))
+        state[nodes.T] = temperature
+        if steel.active:
+            original = np.clip((steel.ae3 - state[nodes.T]) / (steel.ae3 - steel.ae1), 0, 1)
+            state[nodes.ORIGINAL] = np.where(material == 0, original, 0)
+        state[nodes.H] = self.enthalpy(material, state)
+        return state
+
     def uniform_state(self, material: NDArray[np.int64], temperature: float) -> Array:
         return _uniform_nodes(self, temperature).take(material, axis=1)
 
@@ -60,14 +71,8 @@ class Body:
 
 @lru_cache(maxsize=1024)
 def _uniform_nodes(body: Body, temperature: float) -> Array:
-    """A node of each material. Steel is as delivered below Ae1, and austenite above Ae3."""
-    steel = body.steel
-    state = np.zeros((nodes.STEEL_ROWS if steel.active else nodes.PLAIN_ROWS, len(body.table)))
-    state[nodes.T] = temperature
-    if steel.active:
-        state[nodes.ORIGINAL, 0] = min(max((steel.ae3 - temperature) / (steel.ae3 - steel.ae1), 0), 1)
-    state[nodes.H] = body.enthalpy(np.arange(len(body.table)), state)
-    return state
+    """A node of each material."""
+    return body.start_states(np.arange(len(body.table)), temperature)
 
 
 def transforms(case: Case) -> bool:

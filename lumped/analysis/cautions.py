@@ -13,6 +13,7 @@ from lumped.model.material import Material
 from lumped.model.measures import DIFFERENCE, FRACTION, Measure, figures
 from lumped.model.medium import GasFlow, Medium
 from lumped.model.messages import Notice, Text, degrees
+from lumped.model.plausibility import queries
 from lumped.model.result import GridCheck
 from lumped.model.sources import source_of
 from lumped.model.stage import Stage
@@ -43,6 +44,8 @@ def _material_notices(material: Material, low: float, high: float) -> Iterator[N
     if material.melting_point is not None and high >= material.melting_point:
         hot = Text("The part is at ", degrees(high), f", and {material.name} starts to melt at ")
         yield Notice("melting", Text(hot, degrees(material.melting_point), ". Melting is not modelled: check it."))
+    if not material.id:  # the library has asked about its own already
+        yield from queries(material)
     from_room = []
     for field in ("specific_heat", "conductivity"):
         value: Property = getattr(material, field)
@@ -103,6 +106,10 @@ def _bright_surface(case: Case, stage: Stage, emissivity: float) -> Iterator[Not
         yield Notice("emissivity-scaled", Text(text, "give the emissivity."))
 
 
+def _leaves_its_bath(before: Stage, stage: Stage) -> bool:
+    return before.bath not in (None, stage.bath) and before.liquid == stage.liquid
+
+
 def cautions(case: Case, stages: Sequence[Conditions], history: History, grid: GridCheck | None) -> Iterator[Notice]:
     for material, _ in case.portions:
         yield from _material_notices(material, *history.span())
@@ -113,6 +120,12 @@ def cautions(case: Case, stages: Sequence[Conditions], history: History, grid: G
     for index, (conditions, trace) in enumerate(zip(stages, history.traces, strict=True)):
         yield from conditions.notices
         yield from _bright_surface(case, conditions.stage, conditions.emissivity)
+        if index and _leaves_its_bath(case.stages[index - 1], conditions.stage):
+            text = f"Stage {index + 1} is in the same medium as the stage before, but has not its bath, so "
+            yield Notice(
+                "bath-reset", Text(text, "the medium starts cold again. If it is one tank, give both the same bath.")
+            )
+        yield from endings.doubts(conditions, index + 1 if len(stages) > 1 else 0, trace)
         if trace.duration == 0 and conditions.until.kind != "time":
             yield endings.takes_no_time(conditions, index + 1 if len(stages) > 1 else 0, trace)
         elif conditions.stage.medium:

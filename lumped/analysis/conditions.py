@@ -17,6 +17,7 @@ from lumped.physics.steel.scope import knows_ms
 
 ASSUMED_EMISSIVITY = 0.8
 HEATED_BY_POWER = 600.0  # K past every given temperature over which a gas's h is tabulated when the part makes heat
+HOTTEST_LIQUID, HOTTEST_GAS = 600.0, 100.0  # °C: a hotter medium is a furnace, and no quenchant
 NO_POWER = Curve([(0, 0)])
 
 
@@ -146,14 +147,17 @@ def resting_temperature(conditions: Conditions, fluid: float) -> float:
 
 
 def main_stage(stages: Sequence[Stage]) -> int:
-    """The stage that a question about "the medium" means, told without solving: the first in the severest medium."""
+    """The stage that a question about "the medium" means, told without solving: the first in the severest medium,
+    passing over furnaces unless there is nothing else."""
 
-    def severity(stage: Stage) -> float:
-        h = stage.heat_transfer
-        if isinstance(h, GasFlow):  # only the order matters, and any liquid comes before any gas
-            return (
-                math.sqrt(h.pressure / ATMOSPHERE * (1 + h.velocity)) - as_curve(stage.fluid_temperature).ys[-1] * 1e-4
+    def severity(stage: Stage) -> tuple[bool, float]:
+        h, fluid = stage.heat_transfer, values_of(stage.fluid_temperature)[-1]
+        if isinstance(h, GasFlow):  # roughly, since only the order matters
+            h = (
+                10 * (h.pressure / ATMOSPHERE * (1 + h.velocity)) ** 0.65 * (2 if h.gas == "helium" else 1)
+                - fluid * 1e-3
             )
-        return max(values_of(h)) * stage.h_factor
+        hottest = HOTTEST_GAS if stage.medium and stage.medium.transparent else HOTTEST_LIQUID
+        return fluid < hottest, max(values_of(h)) * stage.h_factor
 
-    return max(range(len(stages)), key=lambda index: severity(stages[index]))
+    return 0 if len(stages) == 1 else max(range(len(stages)), key=lambda index: severity(stages[index]))

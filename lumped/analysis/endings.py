@@ -1,12 +1,14 @@
 """Whether a stage's end is already met or can never be, and how to say so."""
 
 import math
+from collections.abc import Iterator
 
 from lumped.analysis.conditions import Conditions, resting_temperature
 from lumped.model.curves import Curve, constant_of, period_of, values_of
 from lumped.model.history import Trace
 from lumped.model.measures import DIFFERENCE, TIME, Measure
 from lumped.model.messages import LumpedError, Notice, Text, degrees
+from lumped.model.stage import PLACES
 
 SAME = 1e-4  # K
 
@@ -112,6 +114,24 @@ def too_long(number: int, trace: Trace) -> LumpedError:
         degrees(float(trace.core[-1])),
         "). Shorten it, or replace a schedule that switches very often by its mean.",
     )
+
+
+def doubts(conditions: Conditions, number: int, trace: Trace) -> Iterator[Notice]:
+    """An end that is met to the letter, but hardly as it was meant."""
+    until, stage, fluid = conditions.until, f"Stage {number}" if number else "This", conditions.fluid
+    if until.kind == "within" and isinstance(fluid, Curve) and abs(fluid.ys[-1] - trace.fluid[-1]) > until.value:
+        early = Text(
+            f"{stage} ends while the fluid is at ", degrees(float(trace.fluid[-1])), ", before its schedule reaches "
+        )
+        yield Notice("met-in-passing", Text(early, degrees(fluid.ys[-1]), ". End it on a temperature instead."))
+    if until.kind in PLACES and trace.duration and not conditions.powered and constant_of(fluid) is not None:
+        way = until.value - float(getattr(trace, until.kind)[0])
+        if way * (resting_temperature(conditions, float(trace.fluid[-1])) - until.value) < 0:
+            passing = Text(
+                f"{stage} ends as the {until.kind} {'falls' if way < 0 else 'rises'} through ", degrees(until.value)
+            )
+            mean = Text(" while the part evens out; its mean is then ", degrees(float(trace.mean[-1])))
+            yield Notice("met-in-passing", Text(passing, mean, ". To wait for it to return, put a timed stage first."))
 
 
 def takes_no_time(conditions: Conditions, number: int, trace: Trace) -> Notice:

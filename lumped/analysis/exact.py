@@ -74,15 +74,16 @@ class Constant:
             for axis in self.case.shape.axes
         ]
 
-    def theta(self, place: str, time: Array) -> Array:
-        """θ by the series. The surface point differs from the core along the first axis only."""
-        theta = np.ones(len(time))
+    def thetas(self, place: str, time: Array) -> Iterator[Array]:
+        """Each axis's θ. The surface point differs from the core along the first axis only."""
         for index, (series, pace) in enumerate(self.factors()):
             if place == "surface" and index == 0:
-                theta *= series.theta(pace * time, np.ones(1))[:, 0]
+                yield series.theta(pace * time, np.ones(1))[:, 0]
             else:
-                theta *= series.mean(pace * time) if place == "mean" else series.core(pace * time)
-        return theta
+                yield series.mean(pace * time) if place == "mean" else series.core(pace * time)
+
+    def theta(self, place: str, time: Array) -> Array:
+        return math.prod(self.thetas(place, time), start=np.ones(len(time)))
 
     def duration(self, lumped: bool) -> float:
         until, initial = self.conditions.until, self.case.initial

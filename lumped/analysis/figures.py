@@ -56,7 +56,7 @@ class CoolingCurve:
 
     def rate_at(self, temperature: float) -> float | None:
         time = self.time_to(temperature)
-        return None if time is None else float(np.interp(time, self.time, self.rate))
+        return float(np.interp(time, self.time, self.rate)) if time else None  # at the very start it is still nil
 
     def time_between(self, upper: float, lower: float) -> float | None:
         first, second = self.time_to(upper), self.time_to(lower)

@@ -62,7 +62,7 @@ def _table(schedule: Schedule) -> Array:
     return as_table(as_curve(schedule))
 
 
-def _exposure(conditions: Conditions, fluid: Schedule) -> Exposure:
+def exposure_of(conditions: Conditions, fluid: Schedule) -> Exposure:
     surroundings = conditions.stage.surroundings
     return Exposure(
         _table(conditions.h),
@@ -89,7 +89,7 @@ def run_stages(
     for index, conditions in enumerate(stages):
         number = index + 1 if len(stages) > 1 else 0
         until, tank = conditions.until, conditions.stage.station if conditions.bath_gain else None
-        exposure = _exposure(conditions, baths.get(tank, conditions.fluid))
+        exposure = exposure_of(conditions, baths.get(tank, conditions.fluid))
         ending, target = _ENDINGS[until.kind], float(until.value)
         if until.kind != "time":
             fluid = float(exposure.fluid[1, 0])

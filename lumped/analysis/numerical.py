@@ -15,6 +15,8 @@ from lumped.model.shapes import Plate
 from lumped.physics.conduction import march as kernel
 from lumped.physics.conduction.grid import Grid, layered_grid, lump_grid, solid_grid
 
+Ends = Sequence[Sequence[float]]  # the last row of each stage's record
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -46,6 +48,11 @@ def skin_depth(body: Body, stages: Sequence[Conditions], durations: Sequence[flo
     return min(max(skin, reach / 30) if math.isfinite(reach) else skin, reach)
 
 
+def resolves(skin: float, reach: float, needed: float) -> bool:
+    """Whether a grid that was laid out for this skin will do for the one that turned out to be needed."""
+    return needed > min(skin, reach) / 2
+
+
 def grid_for(case: Case, skin: float, intervals: int) -> Grid:
     if isinstance(case.shape, Plate) and case.layers:
         return layered_grid(case.shape, skin, intervals)
@@ -65,21 +72,31 @@ def run_lumped(case: Case, stages: Sequence[Conditions]) -> Run:
     return run_on(lump_of(case), case, stages, LUMP_TOLERANCE)
 
 
-def _difference(case: Case, coarse: Run, fine: Run) -> float:
-    """The largest relative difference in a stage's duration, or in its temperatures against the whole change."""
-    floor = max(SHORT_STAGE * sum(fine.durations), 1e-300)
-    times, moved, change = 0.0, 0.0, 1.0
-    for before, end in zip(coarse.ends, fine.ends, strict=True):
+def allowed_error(plan: Plan, body: Body) -> float:
+    return plan.accuracy * (STEEL_SAFETY if body.steel.active else SAFETY)
+
+
+def grid_error(case: Case, coarse: Ends, fine: Ends, ratio: float, moved: float = 0.0, change: float = 1.0) -> float:
+    """The error on the finer grid, from the largest relative difference in a stage's duration, or in its end
+    temperatures against the whole change. `moved` and `change` bring in those from before the ends."""
+    floor, times = max(SHORT_STAGE * sum([end[kernel.TIME] for end in fine]), 1e-300), 0.0
+    for before, end in zip(coarse, fine, strict=True):
         times = max(times, abs(before[kernel.TIME] - end[kernel.TIME]) / max(end[kernel.TIME], floor))
         for place in (kernel.CORE, kernel.SURFACE, kernel.MEAN):
             moved, change = max(moved, abs(before[place] - end[place])), max(change, abs(end[place] - case.initial))
+    return max(times, 2 * moved / change) / (ratio**2 - 1)  # second order
+
+
+def _on_the_way(case: Case, coarse: Run, fine: Run) -> tuple[float, float]:
+    """By the end of a timed stage both grids may have settled, so their cores are compared along it."""
+    moved, change = 0.0, 1.0
     for index, stage in enumerate(case.stages):
-        if stage.until.kind == "time":  # by its end both grids may have settled, so the way there is compared too
+        if stage.until.kind == "time":
             rough, record = coarse.records[index], fine.records[index]
             core = np.interp(rough[:, kernel.TIME], record[:, kernel.TIME], record[:, kernel.CORE])
             moved = max(moved, float(np.abs(core - rough[:, kernel.CORE]).max()) / 2)
             change = max(change, float(np.abs(core - case.initial).max()))
-    return max(times, 2 * moved / change)
+    return moved, change
 
 
 def run_numerical(case: Case, stages: Sequence[Conditions]) -> tuple[Run, GridCheck]:
@@ -93,14 +110,14 @@ def run_numerical(case: Case, stages: Sequence[Conditions]) -> tuple[Run, GridCh
     fine = run(skin, plan.intervals[0])
     for _ in range(4):  # a stage that ends on a temperature shows how short it is only once it has been run
         needed = skin_depth(body, stages, fine.durations)
-        if needed > min(skin, fine.grid.reach) / 2:
+        if resolves(skin, fine.grid.reach, needed):
             break
         skin = needed
         fine = run(skin, plan.intervals[0])
-    allowed = plan.accuracy * (STEEL_SAFETY if body.steel.active else SAFETY)
+    allowed = allowed_error(plan, body)
     for before, intervals in zip(plan.intervals, plan.intervals[1:], strict=False):
         coarse, fine = fine, run(skin, intervals)
-        error = _difference(case, coarse, fine) / ((intervals / before) ** 2 - 1)  # second order
+        error = grid_error(case, coarse.ends, fine.ends, intervals / before, *_on_the_way(case, coarse, fine))
         if error <= allowed or len(fine.grid.volume) * 2 ** len(case.shape.axes) > 2 * plan.most_nodes:
             break
     steps = sum(len(record) - 1 for record in fine.records)

@@ -18,12 +18,18 @@ def part_of(progress: Progress | None, start: float, end: float) -> Progress | N
 
 
 def mapped(work: Callable[[Item], Answer], items: Sequence[Item], progress: Progress | None = None) -> list[Answer]:
-    size = min(max(len(items) // 32, 1), 200)
+    return in_chunks(lambda chunk: [work(item) for item in chunk], items, progress)
+
+
+def in_chunks(
+    work: Callable[[Sequence[Item]], list[Answer]], items: Sequence[Item], progress: Progress | None = None
+) -> list[Answer]:
+    size = min(max(len(items) // 32, 1), 400)
     chunks = [items[start : start + size] for start in range(0, len(items), size)]
     answers: list[Answer] = []
     pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))  # beyond four, threads only wait for the lock
     try:
-        for done in pool.map(lambda chunk: [work(item) for item in chunk], chunks):
+        for done in pool.map(work, chunks):
             answers += done
             if progress:
                 progress(len(answers) / len(items))

@@ -39,6 +39,9 @@ def tanks(case: Case, history: History, pace: float) -> tuple[Tank, ...]:
         flash, limit = (None if temperature is None else temperature - peak for temperature in limits)
         swing = max(float(abs(trace.fluid - start).max()) for trace in traces)
         volume = stage.bath.volume * swing / stage.bath.allowed_rise
+        drop = abs(float(traces[0].mean[0] - traces[-1].mean[-1]))
+        if drop and case.stages[station[-1]].until.kind in ("time", "within"):  # a cooler bath takes the load further
+            volume *= 1 + max(swing - stage.bath.allowed_rise, 0) / drop
         duty = heat / pace if pace else None
         found.append(Tank(station[0], start, peak, heat, flash, limit, stage.bath.allowed_rise, volume, duty))
     return tuple(found)

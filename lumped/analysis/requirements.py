@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from lumped.analysis.conditions import main_stage
 from lumped.analysis.figures import CoolingCurve
-from lumped.model.case import Requirements
+from lumped.model.case import RateLimit, Requirements
 from lumped.model.measures import COOLING_RATE, DIFFERENCE, FRACTION, HARDNESS, TEMPERATURE, TIME, Kind
 from lumped.model.messages import Text, degrees
 from lumped.model.result import Result
+from lumped.model.stage import PLACES
 from lumped.physics.steel.hardness import rockwell_c_extended
 
 
@@ -39,6 +40,13 @@ def _hottest_bath(result: Result) -> float | None:
     return max((tank.peak for tank in result.tanks), default=None)
 
 
+def _rate_in_the_quench(result: Result, band: RateLimit) -> float | None:
+    """Not that of an earlier cooling; but a range that the core enters on its way to the tank counts from there."""
+    traces = result.history.traces
+    hot = [n for n, trace in enumerate(traces) if trace.start <= result.cooling.start and trace.core[0] >= band.upper]
+    return CoolingCurve.of(traces[max(hot, default=0) :]).mean_rate(band.upper, band.lower)
+
+
 def check(result: Result, limits: Requirements) -> list[Check]:
     checks = []
     core = result.hardening.core if result.hardening else None
@@ -47,7 +55,7 @@ def check(result: Result, limits: Requirements) -> list[Check]:
         checks.append(Check("longest_cycle", Text("Cycle time"), TIME, limits.longest_cycle, False, cycle))
     if band := limits.least_cooling_rate:
         title = Text("Core cooling rate, ", degrees(band.upper), " to ", degrees(band.lower))
-        rate = CoolingCurve.of(result.history.traces).mean_rate(band.upper, band.lower)
+        rate = _rate_in_the_quench(result, band)
         why = "the core does not cool through this range"
         checks.append(Check("least_cooling_rate", title, COOLING_RATE, band.rate, True, rate, why))
     if (limit := limits.largest_difference) is not None:
@@ -90,5 +98,10 @@ def recommended(results: Iterable[Result], limits: Requirements) -> Result | Non
 
 
 def reaches_its_target(result: Result) -> bool:
-    """False where the quench is over before it starts, as in a medium that is hotter than the part."""
-    return result.stages[main_stage(result.case.stages)].time > 0
+    """False where the quench is over before it starts, as in a medium that is hotter than the part; or a stage
+    before it is, as in a furnace that is colder than its target."""
+    quench = main_stage(result.case.stages)
+    for stage, done in zip(result.case.stages[:quench], result.stages, strict=False):
+        if stage.until.kind in PLACES and abs(getattr(done, stage.until.kind) - stage.until.value) > 1:
+            return False
+    return result.stages[quench].time > 0

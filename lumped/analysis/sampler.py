@@ -12,7 +12,7 @@ from lumped.analysis.numerical import PLANS, STEP_TOLERANCE, grid_for, lump_of, 
 from lumped.model.case import Case
 from lumped.model.curves import Curve, shifted
 from lumped.model.measures import ABSOLUTE_ZERO
-from lumped.model.stage import Stage
+from lumped.model.stage import Stage, Until
 from lumped.physics.conduction import nodes
 
 TYPED_H_RANGE = (0.8, 1.2)
@@ -38,6 +38,10 @@ def temperature_range(case: Case) -> float:
     return min(stated, low - ABSOLUTE_ZERO)
 
 
+def _with_walls_moved(stage: Stage, kelvin: float) -> Stage:
+    return stage if stage.surroundings is None else replace(stage, surroundings=stage.surroundings + kelvin)
+
+
 class Sampler:
     """Runs the case with its inputs moved. It uses the coarsest grid, whose error cancels in the ratio of two runs."""
 
@@ -61,20 +65,27 @@ class Sampler:
     def unmoved(self) -> Run:
         return run_on(self.grid, self.case, self.stages, self.tolerance, self.body)
 
-    def run(self, offsets: Sequence[float]) -> Run:
-        """`offsets` place each input in its range, from −1 to 1. All but h are spread evenly; h, on a log scale."""
+    def run(self, offsets: Sequence[float], timers: Sequence[float] | None = None) -> Run:
+        """`offsets` place each input in its range, from −1 to 1. All but h are spread evenly; h, on a log scale.
+
+        With `timers`, the first stages last that long, and the run stops after the one that follows them.
+        """
         ranges = self.case.ranges
         conductivity, capacity, size, initial, emissivity, *by_station = offsets
         heat, length = 1 + capacity * ranges.specific_heat, 1 + size * ranges.size
         stages = [
             replace(
                 conditions,
+                stage=_with_walls_moved(conditions.stage, by_station[2 * station + 1] * self.kelvin),
                 h=self.h(index, by_station[2 * station]),
                 fluid=shifted(conditions.fluid, by_station[2 * station + 1] * self.kelvin),
                 emissivity=min(conditions.emissivity * (1 + emissivity * ranges.emissivity), 1.0),
             )
             for index, (conditions, station) in enumerate(zip(self.stages, self.station_of, strict=True))
         ]
+        if timers is not None:
+            timed = (replace(stage, until=Until("time", time)) for stage, time in zip(stages, timers, strict=False))
+            stages = [*timed, stages[len(timers)]]
         state = self.body.uniform_state(self.grid.material, self.case.initial + initial * self.kelvin)
         state[nodes.H] *= heat
         body = self.body.scaled(heat, 1 + conductivity * ranges.conductivity)

@@ -8,12 +8,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from lumped.analysis.conditions import main_stage
 from lumped.analysis.marching import Run
-from lumped.analysis.parallel import Progress, mapped
+from lumped.analysis.parallel import Progress, mapped, part_of
 from lumped.analysis.sampler import Sampler
 from lumped.analysis.solve import solve
 from lumped.model.case import Case
+from lumped.model.curves import values_of
 from lumped.model.messages import LumpedError, require_between
+from lumped.model.stage import PLACES
 from lumped.physics.conduction import march as kernel
 
 Array = NDArray[np.float64]
@@ -30,8 +33,8 @@ KEPT = 64
 class Spread:
     """The 5th and 95th percentiles of the cycle's time, and of the core's temperature at `times`.
 
-    `timers` has, for each stage that ends on a temperature, the time that covers 95 % of the samples, rounded up. A
-    percentile is infinite where that many samples never end.
+    `timers` has, for each stage that ends on a temperature, the time that covers 95 % of the samples. A percentile is
+    infinite where that many samples never end.
     """
 
     samples: int
@@ -44,14 +47,14 @@ class Spread:
     hottest: Array
 
 
-def _rounded_up(seconds: float) -> float:
+def _rounded(seconds: float, up: bool) -> float:
     """To what a timer can be set to: three digits at most, and whole seconds or minutes once there are enough."""
     if not 0 < seconds < math.inf:
         return seconds
     unit = 1.0 if seconds < 1000 else 60.0 if seconds < 3 * 3600 else 3600.0
     number = seconds / unit
     step = unit * 10.0 ** (math.floor(math.log10(number)) - (2 if number >= 100 else 1))
-    return math.ceil(seconds / step) * step
+    return (math.ceil if up else math.floor)(seconds / step) * step
 
 
 def _core(run: Run, times: Array) -> Array:
@@ -62,6 +65,45 @@ def _core(run: Run, times: Array) -> Array:
         core[later] = np.interp(times[later] - start, record[:, kernel.TIME], record[:, kernel.CORE])
         start += record[-1, kernel.TIME]
     return core
+
+
+def is_deadline(case: Case, index: int) -> bool:
+    """Whether this stage cools the part on its way to the quench, so that staying too long is what does harm."""
+    quench, until = main_stage(case.stages), case.stages[index].until
+    return (
+        index < quench and until.kind in PLACES and until.value > max(values_of(case.stages[index].fluid_temperature))
+    )
+
+
+def _timers(
+    sampler: Sampler, points: Array, stage_times: Array, correction: Array, progress: Progress | None
+) -> tuple[float | None, ...]:
+    """Each stage's timer holds with those before it on theirs: a part that a furnace's timer leaves hotter than its
+    target takes longer to cool."""
+    case, held, timers = sampler.case, list[float](), list[float | None]()
+
+    def next_stage(offsets: list[float]) -> float:
+        try:
+            return sampler.run(offsets, held).durations[-1]
+        except LumpedError:
+            return math.inf
+
+    for index, stage in enumerate(case.stages):
+        if stage.until.kind == "time":
+            timers.append(None)
+        elif math.inf in held:
+            timers.append(math.inf)
+        else:
+            times = stage_times[:, index]
+            if any(timer is not None for timer in timers):
+                some = points[: max(len(points) // 2, FEWEST)].tolist()
+                part = part_of(progress, index / len(case.stages), (index + 1) / len(case.stages))
+                times = np.array(mapped(next_stage, some, part)) * correction[index]
+            deadline = is_deadline(case, index)
+            share = 1 - COVERED if deadline else COVERED
+            timers.append(_rounded(float(np.quantile(times, share, method="inverted_cdf")), up=not deadline))
+        held.append(stage.until.value if timers[-1] is None else timers[-1])
+    return tuple(timers)
 
 
 def _spread(case: Case, samples: int | None, progress: Progress | None) -> Spread:
@@ -87,15 +129,12 @@ def _spread(case: Case, samples: int | None, progress: Progress | None) -> Sprea
             return None
         return run.durations, _core(run, times)
 
-    answers = mapped(one, points.tolist(), progress)
+    first_share = 1 / max(sum(stage.until.kind != "time" for stage in case.stages), 1)
+    answers = mapped(one, points.tolist(), part_of(progress, 0, first_share))
     never = [math.inf] * len(durations)
     stage_times = np.array([answer[0] if answer else never for answer in answers]) * correction
     low, high = np.quantile(stage_times.sum(axis=1), [1 - COVERED, COVERED], method="inverted_cdf")
-    covering = np.quantile(stage_times, COVERED, axis=0, method="inverted_cdf")
-    timers = tuple(
-        None if stage.until.kind == "time" else _rounded_up(float(time))
-        for stage, time in zip(case.stages, covering, strict=True)
-    )
+    timers = _timers(sampler, points, stage_times, correction, part_of(progress, first_share, 1))
     cores = np.array([answer[1] for answer in answers if answer] or [_core(coarse, times)])
     shown = times <= high * 1.02
     coolest, hottest = np.quantile(cores[:, shown], [1 - COVERED, COVERED], axis=0)

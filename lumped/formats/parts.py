@@ -1,5 +1,6 @@
 """A parts list: a table with a case in each row. docs/files.md describes it."""
 
+import re
 from collections.abc import Callable
 from functools import cache
 from typing import TypeVar
@@ -16,8 +17,9 @@ Found = TypeVar("Found")
 
 _SIZES_OF = {kind: shape.size_names() for kind, shape in SHAPES.items()}
 _SIZES = list(dict.fromkeys(name for names in _SIZES_OF.values() for name in names))
-_SIZE_ALIASES = {"diameter": ("dia",), "outer_diameter": ("od",), "inner_diameter": ("bore",)}
+_SIZE_ALIASES = {"diameter": ("dia",), "length": ("l", "len"), "outer_diameter": ("od",), "inner_diameter": ("bore",)}
 _SHAPE_ALIASES = {"bar": "cylinder", "rod": "cylinder", "disc": "cylinder", "ball": "sphere", "ring": "tube"}
+_NEVER_ENDLESS = ("disc", "ring")
 COLUMNS = [
     Column("name", aliases=("part", "part name", "part number", "part no")),
     Column("material", required=True),
@@ -82,6 +84,8 @@ class PartsList:
         self.table: Table = read_table(data, name, COLUMNS)
         if not self.table.placed.keys() & {"medium", "h"}:
             raise InputError(name, 'has no column "medium" or "h". Add one of them.')
+        # A length in a column that was passed over may be the one that makes a bar a disc.
+        self.doubt = " ".join(note for note in self.table.notes if re.search(r'[(\[ _](mm|cm|m|in|ft)[)\]]?"', note))
         self._sizes = [size for size in _SIZES if size in self.table.placed]
         self._material, self._medium = _remembering(library.material), _remembering(library.medium)
 
@@ -103,8 +107,8 @@ class PartsList:
                 mend = 'Empty it, or use the shape "block".' if kind == "plate" else "Empty it."
                 raise InputError(row.place(name), f"a {kind} has only {', '.join(wanted)}. {mend}")
         for name in wanted:
-            if name not in sizes and name != "length" and kind != "custom":
-                raise InputError(row.place(name), f"is missing, and a {kind} needs it.")
+            if name not in sizes and kind != "custom" and (name != "length" or word in _NEVER_ENDLESS):
+                raise InputError(row.place(name), f"is missing, and a {word} needs it.")
         if kind == "plate" and (faces := row.value("cooled_faces")) is not None:
             sizes["cooled_faces"] = int(faces) if faces.is_integer() else faces
         return SHAPES[kind](**sizes)

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import Any
 
-from lumped.model.measures import ABSOLUTE_ZERO, TEMPERATURE, Kind, Unit, tidy
+from lumped.model.measures import ABSOLUTE_ZERO, LENGTH, TEMPERATURE, Kind, Unit, tidy
 from lumped.model.messages import InputError
 
 LONGEST_TEXT = 80
@@ -35,8 +35,8 @@ _SPELLINGS = {
     "metric_ton": "t tonne tonnes",
     "pound": "lb lbm lbs pound pounds",
     "kelvin": "K °K degK kelvin",
-    "delta_degC": "C °C degC celsius",
-    "delta_degF": "F °F degF fahrenheit",
+    "delta_degC": "C °C oC degC celsius",
+    "delta_degF": "F °F oF degF fahrenheit",
     "degree_Rankine": "R °R degR rankine",
     "joule": "J joule joules",
     "kilojoule": "kJ",
@@ -159,6 +159,7 @@ def parse_unit(text: str, kind: Kind) -> Unit:
     label = _normalised(text)
     if not kind.stored and label.lower() == kind.si.label.lower():  # per cent and HRC are no physical units
         return kind.si
+    label = re.sub(r"^US ?(?=gal)", "", label)
     label = {'"': "in", "”": "in", "′′": "in", "''": "in", "'": "ft", "′": "ft"}.get(label, label)
     products = list(_products(label)) if len(label) <= LONGEST_TEXT else []
     if kind == TEMPERATURE:
@@ -180,7 +181,7 @@ def parse_quantity(text: object, kind: Kind) -> float:
     if not isinstance(text, str | int | float) or isinstance(text, bool):
         raise InputError("", f'must be a {kind.name} with its unit, in quotes, like "{kind.example}".')
     try:
-        number, unit = split_quantity(str(text))
+        number, unit = split_quantity(str(text).lstrip("Øø⌀ ") if kind == LENGTH else str(text))
     except InputError as error:
         raise InputError("", error.problem, f' A {kind.name} looks like "{kind.example}".') from None
     if not unit:

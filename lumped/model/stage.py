@@ -160,9 +160,14 @@ class Stage:
         return self.medium.h
 
     @property
+    def liquid(self) -> tuple[object, ...]:
+        """What fills the tank, whatever its agitation."""
+        return self.medium and self.medium.name, self.fluid_temperature
+
+    @property
     def station(self) -> tuple[object, ...]:
         """Stages with equal stations take place in the same furnace or tank."""
-        return self.heat_transfer, self.fluid_temperature, self.bath
+        return (*self.liquid, self.bath) if self.bath else (self.heat_transfer, self.fluid_temperature)
 
     @property
     def label(self) -> str:

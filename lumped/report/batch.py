@@ -1,19 +1,22 @@
 """A parts list, solved row by row into a table of answers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from lumped.analysis.batch import full_timing, timing
-from lumped.analysis.parallel import Progress, mapped
+from lumped.analysis.batch import Timing, full_timing, or_error, timings
+from lumped.analysis.parallel import Progress, in_chunks
 from lumped.formats.files import read_user_file, require_writable, write_atomically
 from lumped.formats.parts import PartsList
 from lumped.formats.tables import Cell, Row, write_table
 from lumped.library import open_library
+from lumped.model.case import Case
 from lumped.model.messages import InputError, LumpedError
 
 # Like JSON keys, these headers are a contract.
 HEADER = ("name", "time_s", "error", "warnings", "method", "row")
 FULL_HEADER = ("lumped_time_s", "lumped_error", "biot", "largest_difference_K", "core_hv", "core_hrc")
+LONG_LIST = 2000  # rows: below this, solving alike rows together would not repay its one compilation
 ERROR, WARNINGS = HEADER.index("error"), HEADER.index("warnings")
 
 
@@ -52,19 +55,29 @@ def solve_parts(parts: PartsList, full: bool = False, progress: Progress | None 
     """A bad row gets its reason, and the others are solved. `full` adds the lumped check and the hardness."""
     header = HEADER + (FULL_HEADER if full else ())
 
-    def answer(row: Row) -> list[Cell]:
+    rows = parts.table.rows
+
+    def line(row: Row, found: Timing | LumpedError) -> list[Cell]:
         name = parts.name_of(row)
-        try:
-            found = (full_timing if full else timing)(parts.case_of(row))
-        except LumpedError as error:
-            placed = isinstance(error, InputError) and error.field.startswith(row.place())
-            reason = str(error) if placed else f"{row.place()}: {error}"
+        if isinstance(found, LumpedError):
+            placed = isinstance(found, InputError) and found.field.startswith(row.place())
+            reason = str(found) if placed else f"{row.place()}: {found}"
             return [name, None, reason, "", "", row.number, *[None] * (len(header) - len(HEADER))]
-        warnings = " ".join([notice.message for notice in found.warnings])
+        warnings = " ".join([parts.doubt, *[notice.message for notice in found.warnings]]).lstrip()
         cells: list[Cell] = [name, _rounded(found.time), "", warnings, found.method, row.number]
         if full:
             lumped = found.lumped_time, found.lumped_error, found.biot
             cells += map(_rounded, (*lumped, found.largest_difference, found.core_hv, found.core_hrc))
         return cells
 
-    return Batch(header, mapped(answer, parts.table.rows, progress), parts.table.notes)
+    def lines(some: Sequence[Row]) -> list[list[Cell]]:
+        read = [or_error(parts.case_of, row) for row in some]
+        cases = [case for case in read if isinstance(case, Case)]
+        found = iter(
+            [or_error(full_timing, case) for case in cases] if full else timings(cases, len(rows) >= LONG_LIST)
+        )
+        return [
+            line(row, next(found) if isinstance(case, Case) else case) for row, case in zip(some, read, strict=True)
+        ]
+
+    return Batch(header, in_chunks(lines, rows, progress), parts.table.notes)

@@ -76,6 +76,8 @@ def _lumped_error(result: Result, units: m.Units) -> str | None:
 
 
 def _verdict(result: Result) -> Cell:
+    if words.misleads(result):
+        return Cell(f"Not here, though Bi = {words.biot_words(result.biot)}", "bad")
     return Cell(
         f"{'Yes' if result.lumped.valid else 'No'}: Bi = {words.biot_words(result.biot)}",
         "good" if result.lumped.valid else "bad",

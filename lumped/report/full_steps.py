@@ -13,6 +13,7 @@ from lumped.model.curves import as_curve
 from lumped.model.measures import duration, figures
 from lumped.model.medium import GasFlow
 from lumped.model.result import Result
+from lumped.model.stage import PLACES
 from lumped.physics.convection import GasWorking, gas_working
 from lumped.report import words
 from lumped.report.blocks import Step, Table
@@ -20,6 +21,11 @@ from lumped.report.comparison import heat_words, phase_words
 from lumped.report.lumped_steps import lumped_steps
 from lumped.report.sums import Sums
 
+_MODES = {
+    "core": "At the core, Xn = 1.",
+    "surface": "On the first axis Xn is cos ζn (flat), J0(ζn) (radial) or sin ζn/ζn (spherical), and on the others 1.",
+    "mean": "Xn is sin ζn/ζn (flat), 2·J1(ζn)/ζn (radial) or 3·(sin ζn − ζn·cos ζn)/ζn³ (spherical).",
+}
 _AXES = ("flat", "radial", "spherical")
 
 
@@ -69,9 +75,11 @@ def _gas(result: Result, sums: Sums) -> Iterator[Step]:
 def _series(result: Result, sums: Sums) -> Step:
     constant = Constant.of(result.case, conditions_of(result.case)[0])
     rows, one_term = [], []
-    for axis, (series, pace) in zip(result.case.shape.axes, constant.factors(), strict=True):
+    place = kind if (kind := result.case.stages[0].until.kind) in PLACES else "core"
+    thetas = constant.thetas(place, np.array([result.time]))
+    for axis, (series, pace), (theta,) in zip(result.case.shape.axes, constant.factors(), thetas, strict=True):
         fourier, zeta = pace * result.time, series.roots(1)
-        first, theta = float(series.coefficients(zeta)[0][0]), float(series.core(np.array([fourier]))[0])
+        first = float(series.coefficients(zeta)[0][0])
         cells = (
             series.biot,
             fourier,
@@ -91,11 +99,12 @@ def _series(result: Result, sums: Sums) -> Step:
     start, fluid = (sums.number(value, m.TEMPERATURE) for value in (result.case.initial, constant.fluid))
     return Step(
         "Exact answer",
-        "θ = Σ Cn·exp(−ζn²·Fo) at the core of each axis;  T = T∞ + (Ti − T∞)·Πθ",
+        f"θ = Σ Cn·Xn·exp(−ζn²·Fo_r) for the {place}, on each axis;  T = T∞ + (Ti − T∞)·Πθ",
         f"{fluid} + ({start} − {fluid}) × {' × '.join(one_term)}",
-        f"The core is at {sums(result.stages[0].core, m.TEMPERATURE)} after t = {sums.seconds(result.time)}",
+        f"The {place} is at {sums(getattr(result.stages[0], place), m.TEMPERATURE)} after t = "
+        f"{sums.seconds(result.time)}",
         "Here Bi_r = h·r/k and Fo_r = α·t/r² are on the radius or half-thickness r, not on Lc. "
-        "Past Fo_r = 0.2 the first term alone, C1·exp(−ζ1²·Fo_r), checks θ.",
+        f"Past Fo_r = 0.2 the first term alone checks θ. {_MODES[place]}",
         Table(("Axis", f"r ({sums.metre.label})", "Bi_r", "Fo_r", "ζ1", "C1", "Terms", "θ"), tuple(rows)),
     )
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from lumped.analysis import requirements as judge
-from lumped.analysis.spread import Spread
+from lumped.analysis.spread import Spread, is_deadline
 from lumped.model import measures
 from lumped.model.case import Case, Method, Requirements
 from lumped.model.curves import Curve, Pulse, Schedule, Sine
@@ -126,6 +126,11 @@ def hardness_words(structure: Structure) -> str:
     return f"{structure.hv:.0f} HV" if structure.hrc is None else f"{structure.hrc:.0f} HRC, {structure.hv:.0f} HV"
 
 
+def misleads(result: Result) -> bool:
+    """Whether Bi says that lumped is valid, while its time is far off, as for an early surface target."""
+    return result.lumped.valid and abs(result.lumped.error or 0) > 0.15
+
+
 def lumped_verdict(result: Result, units: Units) -> str:
     """Whether the lumped method holds here, and how far off it is."""
     check, biot = result.lumped, biot_words(result.biot)
@@ -139,7 +144,7 @@ def lumped_verdict(result: Result, units: Units) -> str:
     if check.error is not None:
         size, way = figures(abs(check.error) * 100, 2), "short" if check.error < 0 else "long"
         off = "within 0.01 % of the full answer" if abs(check.error) < 1e-4 else f"{size} % too {way}"
-        caution = " Despite the low Bi, do not rely on it here." if check.valid and abs(check.error) > 0.1 else ""
+        caution = " Despite the low Bi, do not rely on it here." if misleads(result) else ""
         return f"{verdict} Its time, {duration(check.time)}, is {off}.{caution}"
     if check.core_error is not None:
         off = shown(round(abs(check.core_error), 3), DIFFERENCE, units, 2)
@@ -177,7 +182,7 @@ def answer(results: Sequence[Result], limits: Requirements, units: Units) -> tup
     best = judge.recommended(results, limits)
     if best is None:
         if not any(map(judge.reaches_its_target, results)):
-            return None, "No time is needed: the part starts at or past its target."
+            return None, "No case has an answer: the part starts at or past a target. See the warnings."
         failed = {one.title.show(units).lower() for r in results for one in judge.check(r, limits) if not one.passed}
         return None, f"No case meets every requirement. Each fails on {' or '.join(sorted(failed))}."
     outcome = outcome_words(best, units)
@@ -191,7 +196,10 @@ def answer(results: Sequence[Result], limits: Requirements, units: Units) -> tup
     if all(all_timed(result.case) for result in results):
         best = max(results, key=lambda result: abs(result.stages[-1].core - result.case.initial))
         return best, f"{best.name} changes the core most: {outcome_words(best, units)}."
-    return best, f"{best.name} is quickest: {outcome}{_others(best, [r for r in results if r.time > 0])}."
+    if len({result.throughput.handling for result in results}) > 1:
+        return best, f"{best.name} has the shortest cycle, handling included: {outcome}."
+    others = _others(best, list(filter(judge.reaches_its_target, results)))
+    return best, f"{best.name} is quickest: {outcome}{others}."
 
 
 def range_words(spread: Spread) -> str:
@@ -203,10 +211,15 @@ def range_words(spread: Spread) -> str:
 
 def timer_words(case: Case, spread: Spread) -> str:
     """The setting of each stage that ends on a temperature."""
-    timers = [(stage, time) for stage, time in zip(case.stages, spread.timers, strict=True) if time is not None]
+    timers = [(index, time) for index, time in enumerate(spread.timers) if time is not None]
     if any(math.isinf(time) for _, time in timers):
         return "none is safe"
-    return ", ".join(duration(time) + (f" ({stage.label})" if len(case.stages) > 1 else "") for stage, time in timers)
+    return ", ".join(
+        ("at most " if is_deadline(case, index) else "")
+        + duration(time)
+        + (f" ({case.stages[index].label})" if len(case.stages) > 1 else "")
+        for index, time in timers
+    )
 
 
 def timer_advice(best: Result, spreads: Mapping[str, Spread]) -> str:

@@ -26,6 +26,7 @@ from lumped import (
     solve,
 )
 from lumped.analysis import requirements as judge
+from lumped.analysis.conditions import main_stage
 from lumped.analysis.numerical import PLANS
 from tests.cases import ALLOY_STEEL, BOILING, ONE_AXIS, PLAIN, SHAPES, VARYING, between, codes, quench
 
@@ -152,6 +153,65 @@ def test_a_stage_that_is_already_met_takes_no_time_and_says_so():
     result = solve(replace(quench(), stages=(first, replace(first, until=Until("core", 400)))))
     assert result.stages[1].time == 0
     assert "already-met" in codes(result)
+
+
+def test_an_end_that_is_met_in_passing_warns():
+    water, temper = Stage(Until("time", 3), h=8000, fluid=30), Stage(Until("core", 560), h=100, fluid=580)
+    ramp = Stage(Until("within", 10), h=100, fluid=Curve([(0, 20), (3600, 850)]))
+    assert "met-in-passing" in codes(solve(replace(quench(), stages=(water, temper))))
+    assert "met-in-passing" in codes(solve(lump(ramp, start=200)))
+    assert not codes(solve(quench()))
+
+
+def test_one_tank_stays_warm_when_h_changes_and_a_forgotten_bath_warns():
+    first = Stage(Until("time", 20), h=100, fluid=40, bath=Bath(1e-4, 1000, 1950))
+    second = replace(first, h=50, until=Until("core", 300))
+    assert [tank.peak for tank in solve(lump(first, second)).tanks] == pytest.approx([150], rel=1e-4)
+    assert "bath-reset" in codes(solve(lump(first, replace(second, bath=None))))
+
+
+def test_the_volume_for_an_allowed_rise_gives_no_more_than_that():
+    stage = Stage(Until("within", 20), h=100, fluid=40, bath=Bath(1e-4, 1000, 1950))
+    enough = replace(stage.bath, volume=solve(lump(stage)).tanks[0].volume_needed)
+    assert solve(lump(replace(stage, bath=enough))).tanks[0].peak == pytest.approx(60, abs=0.01)
+
+
+def test_a_slipped_decimal_mark_warns():
+    assert "implausible" in codes(solve(quench(material=replace(PLAIN, density=7.85))))
+
+
+def test_a_furnace_that_is_too_cold_is_not_recommended():
+    cold, hot = (
+        lump(Stage(Until("core", 850), h=100, fluid=furnace), quench().stages[0], start=700, name=str(furnace))
+        for furnace in (650, 870)
+    )
+    assert judge.recommended(map(solve, (cold, hot)), Requirements()).name == "870"
+
+
+def test_the_cooling_rate_that_is_judged_is_the_quenchs():
+    air, furnace = Stage(Until("core", 300), h=10, fluid=50), Stage(Until("core", 850), h=100, fluid=870)
+    result = solve(lump(air, furnace, Stage(Until("core", 100), h=1000, fluid=50)))
+    assert judge.check(result, Requirements(least_cooling_rate=RateLimit(10)))[0].value == pytest.approx(
+        300 / (3.9 * math.log(750 / 450)), rel=1e-3
+    )
+
+
+@pytest.mark.parametrize(
+    ("media", "main"),
+    [
+        ([30, "helium-20bar"], 1),
+        (["salt-chloride", "nitrogen-10bar"], 1),
+        (["furnace-circulating", "air-still"], 1),
+        (["air-still", "oil-hot", "air-blast"], 1),
+        (["furnace"], 0),
+    ],
+)
+def test_the_quench_is_told_from_the_furnace_and_the_transfer(built_in, media, main):
+    until = Until("time", 10)
+    stages = [
+        Stage(until, h=one, fluid=20) if one == 30 else Stage(until, medium=built_in.medium(one)) for one in media
+    ]
+    assert main_stage(stages) == main
 
 
 def test_a_start_above_the_melting_point_warns():

@@ -161,6 +161,32 @@ def test_the_timer_covers_full_solutions_at_random_inputs():
     assert sum(time <= found.high for time in times) / 400 == pytest.approx(0.95, abs=0.025)
 
 
+def test_timers_hold_when_they_are_used_together():
+    stages = Stage(Until("core", 850), h=100, fluid=1100), Stage(Until("core", 780), h=20, fluid=20)
+    case = replace(LUMP, initial=20, stages=stages)
+    timed = [
+        replace(stage, until=Until("time", timer)) for stage, timer in zip(stages, spread(case).timers, strict=True)
+    ]
+    heated, cooled = solve(replace(case, stages=timed)).stages
+    assert heated.core > 850
+    assert cooled.core < 780
+
+
+def test_cooling_on_the_way_to_the_quench_gets_a_deadline():
+    case = replace(LUMP, stages=(Stage(Until("core", 780), h=20, fluid=20), LUMP.stages[0]))
+    (air, _), (deadline, timer) = solve(case).stages, spread(case).timers
+    assert deadline < 0.9 * air.time
+    assert timer > 39 * math.log(730 / 150)
+
+
+def test_the_walls_of_a_furnace_are_as_uncertain_as_its_fluid():
+    stage = Stage(Until("core", 850), h=0, fluid=870, emissivity=0.8)
+    implied, given = (
+        spread(replace(LUMP, initial=20, stages=(one,))) for one in (stage, replace(stage, surroundings=870))
+    )
+    assert given.high == pytest.approx(implied.high, rel=0.005)
+
+
 def test_with_no_ranges_there_is_no_spread():
     case = quench(material=ALLOY_STEEL, h=BOILING, ranges=EXACT)
     assert (spread(case).low, spread(case).high) == pytest.approx([solve(case).time] * 2, rel=1e-6)

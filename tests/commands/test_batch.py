@@ -1,11 +1,13 @@
 import csv
 import io
+import random
 
 import pytest
 from python_calamine import CalamineWorkbook
 
-from lumped import Case, Cylinder, Stage, Until, solve
-from lumped.analysis.batch import timing
+from lumped import Case, Cylinder, LumpedError, Stage, Until, solve
+from lumped.analysis.alike import solve_alike
+from lumped.analysis.batch import timing, timings
 from lumped.formats.parts import PartsList
 from lumped.formats.tables import write_workbook
 
@@ -40,9 +42,7 @@ def shaft(built_in):
             + "Shaft;AISI 4140;Bar;25,5;;850;Oil-fast;60;150"
         ).encode("cp1252"),
         "Part\tmaterial\tshape\tdia\tstart\tmedium\tbath\ttarget\n"
-        "Shaft\taisi-4140\tcylinder\t2.55 cm\t1562 °F\toil-fast\t60 C\t302 F".encode(
-            "utf-16"
-        ),
+        "Shaft\taisi-4140\tcylinder\t2.55 cm\t1562 °F\toil-fast\t60 C\t302 F".encode("utf-16"),
         write_workbook(
             {
                 "Parts": [
@@ -73,6 +73,7 @@ def test_a_bad_row_gets_its_reason_and_the_others_are_solved(batch):
         ("25.5", "", "is missing, and a cylinder needs it"),
         ("25.5", "thick", "does not start with a number"),
         ("cylinder", "cube", "a cube has only side"),
+        ("cylinder", "disc", "a disc needs it"),
         ("cylinder", "cylindre", 'Did you mean "cylinder"'),
         ("aisi-4140", "aisi-414", 'column "material": unknown material'),
         ("oil-fast", "", 'column "medium": give a medium'),
@@ -82,7 +83,7 @@ def test_a_bad_row_gets_its_reason_and_the_others_are_solved(batch):
         ("Shaft", "Shaft, long", "more cells than there are headers"),
     ]
     status, rows, error = batch(HEADER + "".join(GOOD.replace(old, new) for old, new, _ in faults) + GOOD)
-    assert (status, "Solved 1 of 12 rows" in error) == (1, True)
+    assert (status, "Solved 1 of 13 rows" in error) == (1, True)
     for number, (row, (_, _, words)) in enumerate(zip(rows, faults, strict=False), start=2):
         assert row["error"].startswith(f"parts.csv, row {number}")
         assert words in row["error"]
@@ -106,6 +107,11 @@ def test_a_rows_warnings_are_those_of_the_full_solution(built_in, row):
     found, every = ({notice.code for notice in one.warnings} for one in (timing(case), solve(case)))
     assert found
     assert found - {"no-hardness"} == every - {"no-hardness"}
+
+
+def test_a_size_that_was_passed_over_warns_in_every_row(batch):
+    (row,) = batch(HEADER.replace("length (mm)", "axial (mm)") + GOOD)[1]
+    assert row["warnings"] == 'The column "axial (mm)" was not used.'
 
 
 def test_a_name_is_never_a_formula(batch):
@@ -132,3 +138,23 @@ def test_the_template_solves_and_the_input_is_never_overwritten(command, tmp_pat
     assert command("batch", parts, "-o", times)[0] == 0
     _, *rows = CalamineWorkbook.from_path(times).get_sheet_by_index(0).to_python()
     assert [row[1] > 0 for row in rows] == [True] * 5
+
+
+def test_rows_solved_together_get_the_same_answers(built_in):
+    chance = random.Random(3)
+    rows = [
+        f"x,{chance.choice(['stainless-304', 'aisi-4140', 'aluminium-6061'])},{chance.choice(['sphere', 'cylinder'])},"
+        f"{10 ** chance.uniform(0, 2):.3g},,{chance.choice([520, 760, 850])},"
+        f"{chance.choice(['water', 'oil-fast', 'salt-nitrate', 'air-still'])},{chance.choice(['', 30, 60.5])},"
+        f"{chance.choice([60, 150, 400, 515])}\n"
+        for _ in range(150)
+    ]
+    parts = PartsList((HEADER + "".join(rows)).encode(), "parts.csv", built_in)
+    cases = list(map(parts.case_of, parts.table.rows))
+    assert 60 < len(solve_alike(cases)) < 120
+    for together, alone in zip(timings(cases, True), timings(cases, False), strict=True):
+        if isinstance(alone, LumpedError):
+            assert str(together) == str(alone)
+        else:
+            assert together.time == pytest.approx(alone.time, rel=1e-4)
+            assert [notice.code for notice in together.warnings] == [notice.code for notice in alone.warnings]

@@ -15,6 +15,7 @@ KINDS = [kind for kind in vars(m).values() if isinstance(kind, m.Kind) and kind.
     ("text", "kind", "value"),
     [
         ("25mm", m.LENGTH, 0.025),
+        ("Ø25 mm", m.LENGTH, 0.025),
         ("1/2 in", m.LENGTH, 0.0127),
         ('1 1/2"', m.LENGTH, 0.0381),
         ("1½ in", m.LENGTH, 0.0381),
@@ -36,7 +37,7 @@ KINDS = [kind for kind in vars(m).values() if isinstance(kind, m.Kind) and kind.
         ("1 Btu/lb°F", m.SPECIFIC_HEAT, 4186.8),
         ("7 850 kg/m3", m.DENSITY, 7850),
         ("1.5 h", m.TIME, 5400),
-        ("100 gal", m.BATH_VOLUME, 0.3785412),
+        ("100 US gal", m.BATH_VOLUME, 0.3785412),
     ],
 )
 def test_quantities_as_engineers_type_them(text, kind, value):

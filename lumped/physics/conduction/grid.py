@@ -41,7 +41,7 @@ class Grid(NamedTuple):
         return Grid(volume, link, stride, faces, areas, material, positions, two_sided, reach * factor)
 
 
-def _grading(reach: float, skin: float) -> int:
+def grading_for(reach: float, skin: float) -> int:
     """How strongly the nodes must crowd to resolve a surface layer of thickness `skin`."""
     return min(max(1, round(math.log(reach / skin) + 1)), 14)
 
@@ -54,7 +54,7 @@ def _unit_spacing(intervals: int, grading: int, two_sided: bool) -> Array:
 
 
 def _spacing(span: float, skin: float, intervals: int, two_sided: bool = False) -> Array:
-    return span * _unit_spacing(intervals, _grading(span / 2 if two_sided else span, skin), two_sided)
+    return span * _unit_spacing(intervals, grading_for(span / 2 if two_sided else span, skin), two_sided)
 
 
 @entry
@@ -117,7 +117,7 @@ def solid_grid(axes: Sequence[Axis], skin: float, intervals: int) -> Grid:
     """The grid of a body of one material. A long axis is graded so that its end is resolved like the thinnest one."""
     size, reach = axes[0].outer, min([axis.reach for axis in axes])
     skin = min(skin, reach)
-    unit = [(axis.curvature, axis.inner / size, axis.outer / size, _grading(axis.reach, skin)) for axis in axes]
+    unit = [(axis.curvature, axis.inner / size, axis.outer / size, grading_for(axis.reach, skin)) for axis in axes]
     return _unit_grid(tuple(unit), intervals, reach / size).scaled(size)
 
 

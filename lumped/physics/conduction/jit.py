@@ -44,6 +44,6 @@ def inner(function: Function) -> Function:
     return numba.njit(forceinline=True, **bare, **_OPTIONS)(function)
 
 
-def is_compiled() -> bool:
-    """Whether the kernel can be loaded without the wait for compiling."""
-    return any(CACHE_FOLDER.glob("*/march.march-*.nbc"))
+def is_compiled(function: str = "march") -> bool:
+    """Whether this function of the kernel can be loaded without the wait for compiling."""
+    return any(CACHE_FOLDER.glob(f"*/*.{function}-*.nbc"))

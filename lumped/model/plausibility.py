@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from lumped.library.entries import Entry
 from lumped.model.curves import Curve, Property, as_curve, values_of
 from lumped.model.material import Material
 from lumped.model.measures import (
@@ -23,8 +22,8 @@ _MOST_HEAT_PER_VOLUME = 6e6  # J/(m³·K): water holds 4.2e6, and hardly any sol
 _PEAK_OVER_SOFT_STEEL = 1000.0  # J/(kg·K): a steel's cp passes this only with the heat of transformation in it
 
 
-def queries(entry: Entry) -> tuple[Notice, ...]:
-    """What to ask before an entry is saved."""
+def queries(entry: Material | Medium) -> tuple[Notice, ...]:
+    """What to ask before an entry is saved or used."""
     if isinstance(entry, Material):
         texts = [*_outside(_material_spans(entry)), *_material_conflicts(entry)]
     else:
