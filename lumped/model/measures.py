@@ -75,9 +75,7 @@ CONDUCTIVITY = _kind("conductivity", "W/(m·K)", "25 W/(m·K)", Unit("Btu/(h·ft
 HEAT_TRANSFER = _kind(
     "heat-transfer coefficient", "W/(m²·K)", "1000 W/(m²·K)", Unit("Btu/(h·ft²·°F)", _BTU / _HOUR / _FOOT**2 / _DEG_F)
 )
-DIFFUSIVITY = _kind("diffusivity", "m²/s", "5 mm²/s", Unit("in²/s", _INCH**2), Unit("mm²/s", 1e-6))
 ENERGY = _kind("energy", "J", "50 kJ", Unit("Btu", _BTU), Unit("kJ", 1e3))
-SPECIFIC_ENERGY = _kind("energy per mass", "J/kg", "400 kJ/kg", Unit("Btu/lb", _BTU / _POUND), Unit("kJ/kg", 1e3))
 POWER = _kind("power", "W", "15 W", Unit("Btu/h", _BTU / _HOUR))
 DUTY = _kind("power", "W", "40 kW", Unit("kBtu/h", 1e3 * _BTU / _HOUR), Unit("kW", 1e3))
 POWER_DENSITY = _kind("power per volume", "W/m³", "50000 W/m³", Unit("Btu/(h·ft³)", _BTU / _HOUR / _FOOT**3))

@@ -160,7 +160,8 @@ def cooling_rows(view: View) -> list[Row]:
         lambda r: f"{figures(r.cooling.grossmann, 2)} /in" if r.cooling.grossmann else None,
         severity,
     )
-    rows.add("Heat removed", lambda r: heat_words(r, r.heat_removed, view.units))
+    net = any(result.cooling.start > 0 for result in view.results)
+    rows.add("Heat removed" + (", over all stages" if net else ""), lambda r: heat_words(r, r.heat_removed, view.units))
     rows.add("Method", lambda r: words.METHOD_WORDS[r.method])
     return rows.rows
 

@@ -4,11 +4,8 @@ import math
 from collections.abc import Iterator
 from itertools import pairwise
 
-import numpy as np
-
 from lumped.analysis.conditions import conditions_of
 from lumped.analysis.exact import what_varies
-from lumped.analysis.figures import mean_capacity, total_h
 from lumped.analysis.lumped_error import corrections
 from lumped.analysis.lumped_terms import LumpedTerms, lumped_terms
 from lumped.model import measures as m
@@ -18,10 +15,10 @@ from lumped.model.result import Result
 from lumped.model.shapes import Plate
 from lumped.physics import capacitance
 from lumped.report import words
-from lumped.report.blocks import Step, Table
+from lumped.report.blocks import Step
+from lumped.report.integrated_steps import integrated_steps
 from lumped.report.sums import Sums
 
-BANDS = 10
 # By the shape's kind and whether it is endless: V and As, with the letter of each size in braces.
 _GEOMETRY = {
     ("sphere", False): ("π·{D}³/6", "π·{D}²"),
@@ -207,53 +204,6 @@ def following(result: Result, terms: LumpedTerms, sums: Sums) -> Iterator[Step]:
             )
 
 
-def _by_bands(result: Result, index: int, sums: Sums) -> Step | None:
-    """The lumped equation of one stage, summed over bands of temperature so that it can be checked by hand."""
-    assert result.lumped.history is not None
-    conditions, trace = conditions_of(result.case)[index], result.lumped.history.traces[index]
-    way = np.sign(trace.core[-1] - trace.core[0])
-    steady_fluid = constant_of(conditions.fluid) is not None and conditions.stage.surroundings is None
-    if conditions.until.kind == "time" or conditions.powered or not steady_fluid or not way:
-        return None
-    passed = np.maximum.accumulate(way * trace.core)
-    edges = np.linspace(trace.core[0], trace.core[-1], BANDS + 1)
-    lost, fluid = (np.interp(way * edges, passed, column) for column in (trace.lost, trace.fluid))
-    excess, middle = edges - fluid, (edges[1:] + edges[:-1]) / 2
-    drive = np.diff(excess) / np.log(excess[1:] / excess[:-1])
-    h = total_h(conditions, middle, (fluid[1:] + fluid[:-1]) / 2)
-    if not h.all():
-        return None
-    times = np.diff(lost) * result.characteristic_length / (h * drive)
-    degree = m.TEMPERATURE.unit(sums.units)
-    header = (
-        m.TEMPERATURE.titled("Band", sums.units),
-        f"Δe ({sums.joule.label}/{sums.extent_unit(3)})",
-        f"h, {m.HEAT_TRANSFER.unit(sums.units).label}",
-        m.DIFFERENCE.titled("ΔT", sums.units),
-        "Δt (s)",
-    )
-    rows = tuple(
-        (
-            f"{figures(degree.from_si(edges[band]))} to {figures(degree.from_si(edges[band + 1]))}",
-            sums.heat_per_volume(abs(lost[band + 1] - lost[band])),
-            sums.number(h[band], m.HEAT_TRANSFER),
-            sums.number(abs(drive[band]), m.DIFFERENCE),
-            figures(times[band], 4),
-        )
-        for band in range(BANDS)
-    )
-    return Step(
-        "Lumped time" + (f" of stage {index + 1}" if len(result.stages) > 1 else ", integrated"),
-        "ρ·cp(T)·Lc·dT/dt = −h(T)·(T − T∞), so by bands Δt = Δe·Lc/(h·ΔT)",
-        f"Σ Δe × {sums.extent(result.characteristic_length)} / (h × ΔT){sums.to_seconds} = {figures(times.sum(), 4)} "
-        f"s in {BANDS} bands",
-        f"t = {sums.seconds(trace.duration)} in fine steps",
-        "Δe is the heat per volume in the band, latent heat included; h is at its middle, radiation included; "
-        "ΔT is the logarithmic mean difference from the fluid.",
-        Table(header, rows),
-    )
-
-
 def _corrected(result: Result, sums: Sums) -> Iterator[Step]:
     found = corrections(result)
     if found is None:
@@ -281,23 +231,6 @@ def lumped_steps(result: Result, units: m.Units) -> list[Step]:
         ]
         if terms.time is not None:
             steps += _exponential(result, terms, sums)
-    history = result.lumped.history
-    if history and what_varies(case, conditions_of(case), lumped=True):
-        banded = [step for index in range(len(case.stages)) if (step := _by_bands(result, index, sums))]
-        steps += banded
-        if len(case.stages) > 1 or not banded:
-            formula = "ρ·cp·Lc·dT/dt = −h·(T − T∞) − ε·σ·(T⁴ − Tsur⁴) + (P/V)·Lc, in fine steps"
-            capacity = mean_capacity(case, *history.span()) / case.material.density
-            numbers = " + ".join(figures(trace.duration, 4) for trace in history.traces) + " s"
-            end = sums(float(history.traces[-1].core[-1]), m.TEMPERATURE)
-            note = f"The mean cp over the run is {sums(capacity, m.SPECIFIC_HEAT)}."
-            steps.append(
-                Step(
-                    "Lumped answer for the cycle",
-                    formula,
-                    numbers,
-                    f"t = {sums.seconds(history.end)}, ending at {end}",
-                    note,
-                )
-            )
+    if what_varies(case, conditions_of(case), lumped=True):
+        steps += integrated_steps(result, sums)
     return [*steps, *_corrected(result, sums)]

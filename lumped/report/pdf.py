@@ -17,9 +17,9 @@ from lumped.report.plot import Plot
 from lumped.report.sketch import sketch
 from lumped.report.view import View
 
-WIDE = (640, 270)
+WIDE, FLAT = (660, 230), (660, 200)
 COLUMNS = 6  # cases in one table
-LONGEST_HEADER = 60
+LONGEST_HEADER, LONGEST_LABEL = 36, 50
 FRONT_ROWS = 14  # cases on the first sheet
 
 
@@ -36,9 +36,10 @@ def picture(plot: Plot, caption: str) -> Iterator[Picture]:
         yield Picture(plot.figure(printed=True).svg(*WIDE), caption)
 
 
-def _numbered(view: View, index: int) -> str:
+def _numbered(view: View, index: int, longest: int = LONGEST_HEADER) -> str:
+    """The case's own section has its whole name."""
     name = view.study.cases[index].name
-    name = name if len(name) <= LONGEST_HEADER else name[: LONGEST_HEADER - 1] + "…"
+    name = name if len(name) <= longest else name[: longest - 1] + "…"
     return f"{index + 1}. {name}" if len(view.study.cases) > 1 else name
 
 
@@ -62,21 +63,21 @@ def _front_table(view: View, rows: Sequence[Row]) -> Iterator[Block]:
         yield from _tables(view, rows)
         return
     main = (
-        [rows[0], *(row for row in rows if row.label.startswith(("Timer", "Core hardness", "Lumped error")))]
+        [rows[0], *(row for row in rows if row.label.startswith(("Timer", "Core hardness (", "Lumped error")))]
         if rows
         else []
     )
     limits = view.study.requirements
     body: list[tuple[str | Cell, ...]] = [
         (
-            _numbered(view, index),
+            _numbered(view, index, LONGEST_LABEL),
             *(row.cells[index] for row in main),
             *(["Pass" if isinstance(outcome, Result) and judge.passes(outcome, limits) else "Fail"] if limits else []),
         )
         for index, outcome in enumerate(view.outcomes[:FRONT_ROWS])
     ]
-    header = ("Case", *(row.label for row in main), *(["Requirements"] if limits else []))
-    yield Table(header, tuple(body), (3.4, *[1.1] * (len(header) - 1)))
+    header = ("Case", *(row.label for row in main), *(["Limits"] if limits else []))
+    yield Table(header, tuple(body), (5.4, *[1.15] * (len(header) - 1)))
     if len(view.outcomes) > FRONT_ROWS:
         yield Paragraph(f"The other {len(view.outcomes) - FRONT_ROWS} cases follow in section 2.", small=True)
 
@@ -117,10 +118,10 @@ def _inputs(view: View) -> Iterator[Block]:
 
 
 def _comparison(view: View, rows: Sequence[Row]) -> Iterator[Block]:
-    yield Heading("2  Comparison", new_page=True)
+    yield Heading("2  Comparison")
     if len(view.study.cases) > COLUMNS:
         yield from _tables(view, rows)
-    if view.study.requirements:
+    elif view.study.requirements:
         yield Heading("Requirements and their margins", 2)
         yield from _tables(view, comparison.requirement_rows(view))
     yield Heading("Cooling figures", 2)
@@ -186,7 +187,8 @@ def study_pdf(view: View, stationery: Stationery, lead: Lead | None = None) -> b
     blocks += [block for index in range(len(view.outcomes)) for block in _case(view, index, lead)]
     drawing = charts.Drawing(surface=len(view.results) <= COLUMNS, log_time=charts.prefers_log_time(view.results))
     plot = charts.temperature_plot(view, drawing)
-    chart = plot.figure(printed=True).svg(*WIDE) if plot else None
+    plot.legend = few = len(view.study.cases) <= COLUMNS  # with more, the table's numbers must serve
+    chart = plot.figure(printed=True).svg(*(WIDE if few else FLAT)) if plot else None
     document = Document(
         view.study.title,
         view.study.report,

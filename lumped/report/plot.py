@@ -15,8 +15,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from lumped.report.numbering import clearest_spots
+
 GREY = "#858c96"
 DASHES = ([1, 0], [6, 3], [2, 3], [9, 3, 2, 3], [1, 5], [12, 4])
+MOST_NUMBERED = 12
 TIP_EVERY = 3  # of a line's points carry a tooltip: each is a mark that the browser must redraw
 PRINT_FONT = "Libertinus Serif"  # it ships inside Typst
 
@@ -170,20 +173,17 @@ class Plot:
     def mark(self, x: float, label: str) -> None:
         self._add("marks", {"x": x}, label=label)
 
-    def _number_the_lines(self, data: dict[str, pd.DataFrame], numbers: Mapping[str, int]) -> None:
-        """Put each series's number on its first line, at staggered heights, so that it can be told without colour."""
-        spots, seen = [], set()
-        for part in self._parts["lines"]:
-            name = str(part["series"][0])
-            if name in numbers and name not in seen:
-                seen.add(name)
-                across = np.log(part["x"]) if self.x.log else part["x"]
-                steps = [np.diff(values, prepend=values[0]) / (np.ptp(values) or 1) for values in (across, part["y"])]
-                travelled = np.cumsum(np.hypot(*steps))
-                at = travelled[-1] * (0.35 + 0.55 * (numbers[name] * 0.382 % 1))
-                x, y = (float(np.interp(at, travelled, part[axis])) for axis in "xy")
-                spots.append({"x": x, "y": y, "label": str(numbers[name])})
-        data["numbers"] = pd.DataFrame(spots)
+    def _number_the_lines(self, numbers: Mapping[str, int]) -> pd.DataFrame:
+        """Of many lines, only each series's first gets its number."""
+        parts = [part for part in self._parts["lines"] if str(part["series"][0]) in numbers]
+        if len(parts) > MOST_NUMBERED:
+            parts = list({str(part["series"][0]): part for part in reversed(parts)}.values())
+        log = np.array([self.x.log, self.y.log])
+        lines = [np.column_stack([part["x"], part["y"]]) for part in parts]
+        spots = clearest_spots([np.log(line, where=log, out=line) for line in lines]) if lines else []
+        labels = (str(numbers[str(part["series"][0])]) for part in parts)
+        rows = ((*np.exp(spot, where=log, out=spot), label) for spot, label in zip(spots, labels, strict=True))
+        return pd.DataFrame(rows, columns=["x", "y", "label"])
 
     def figure(self, printed: bool = False) -> Figure:
         data = {
@@ -195,7 +195,7 @@ class Plot:
         styles = tuple(dict.fromkeys(str(part["style"][0]) for part in self._parts.get("lines", ())))
         if printed and len(self.colours) > 1 and "lines" in data:
             numbers = {name: number for number, name in enumerate(self.colours, start=1) if self.colours[name] != GREY}
-            self._number_the_lines(data, numbers)
+            data["numbers"] = self._number_the_lines(numbers)
             titles = {name: f"{number}  {name}" for name, number in numbers.items()}
             colours = {titles.get(name, name): colour for name, colour in colours.items()}
             for table in data.values():

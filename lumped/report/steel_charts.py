@@ -19,7 +19,9 @@ NOSE_TIMES = (0.1, 1e5)  # s
 
 
 def hardness_plot(view: View) -> Plot:
-    plot = Plot(depth_scale(view.units), Scale("Hardness (HV)"), view.colours)
+    every = [point.hv for result in view.results if result.hardening for point in result.hardening.section if point.hv]
+    span = (100 * (min(every) // 100), 100 * (max(every) // 100 + 1)) if every else None  # a few HV are no gradient
+    plot = Plot(depth_scale(view.units), Scale("Hardness (HV)", domain=span), view.colours)
     for result in view.results:
         if hardening := result.hardening:
             depths, hv = (

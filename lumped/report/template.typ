@@ -7,6 +7,9 @@
 // A long unbroken name must not run out of its cell.
 #show regex("[^\s]{16,}"): word => word.text.clusters().chunks(8).map(part => part.join()).join(box())
 
+// A number stays with its unit.
+#show regex("[−+]?\\b\\d[\\d.,e-]* (%|(s|min|°C|°F|K|HRC|HV|mm)\\b)"): box
+
 #set document(title: doc.title, date: datetime(..doc.date))
 #set text(font: ("Libertinus Serif", "New Computer Modern Math", "DejaVu Sans Mono"), size: 10pt, lang: "en", hyphenate: false)
 #set par(leading: 0.55em, spacing: 0.8em)
