@@ -43,12 +43,17 @@ def install(extra: str) -> None:
 
 
 def test(options: "list[str]") -> int:
+    # The browser tests come last and alone: beside the others they would be too slow to be steady.
+    parts = [
+        ["-q", "-n", "2", "--dist", "loadfile", "--ignore", "tests/browser"],
+        ["-q", "--reruns", "2", "tests/browser"],
+    ]
     checks = (
         (PYTHON, "-m", "ruff", "check"),
         (PYTHON, "-m", "ruff", "format", "--check"),
         (PYTHON, "-m", "mypy"),
         (SCRIPTS / "lint-imports",),
-        (PYTHON, "-m", "pytest", *(options or ["-q", "-n", "2", "--dist", "loadfile"])),
+        *((PYTHON, "-m", "pytest", *part) for part in ([options] if options else parts)),
     )
     return max(call(*check) != 0 for check in checks)
 

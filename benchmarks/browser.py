@@ -1,6 +1,7 @@
 """Start the dashboard and use it in Chromium. The browser tests and the page's benchmarks share this."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -99,7 +100,10 @@ class Tab:
         box = self.page.get_by_role("combobox", name=label, exact=True).nth(nth)
         box.click()
         box.fill(option)
-        self.page.get_by_role("option").filter(has_text=option).first.click()
+        matches = self.page.get_by_role("option").filter(has_text=option)
+        matches.first.wait_for()
+        named = matches.filter(has_text=re.compile(f"^{re.escape(option)}"))  # rather than one that has it as an alias
+        (named if named.count() else matches).first.click()
         self.settle()
         if self.page.get_by_role("listbox").count():  # a list of several stays open
             self.page.keyboard.press("Escape")
@@ -120,6 +124,9 @@ class Tab:
                 {"name": name, "mimeType": "text/plain", "buffer": data}
             )
         self.settle()
+
+    def expect_charts(self, count: int) -> None:
+        expect(self.page.locator("[data-testid=stVegaLiteChart] .marks")).to_have_count(count, timeout=PATIENCE)
 
     def row(self, label: str) -> list[str]:
         """The cells of the first table row whose label starts so."""

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from lumped.analysis.conditions import Conditions, resting_temperature
 from lumped.model.curves import Curve, constant_of, period_of, values_of
 from lumped.model.history import Trace
-from lumped.model.measures import DIFFERENCE, TIME, Measure
+from lumped.model.measures import DIFFERENCE, TEMPERATURE, TIME, Measure, Units
 from lumped.model.messages import LumpedError, Notice, Text, degrees
 from lumped.model.stage import PLACES
 
@@ -51,15 +52,25 @@ def require_reachable(conditions: Conditions, number: int, coldest: float, hotte
         )
 
 
+@dataclass(frozen=True)
+class _ShortOf(Measure):
+    """A temperature a little short of this one, coming from `start`, that is round in the reader's units."""
+
+    start: float = 0.0
+
+    def show(self, units: Units = "SI") -> str:
+        unit = self.kind.unit(units)
+        start, limit = unit.from_si(self.start), unit.from_si(self.value)
+        step, side = min(10.0, 10 ** math.floor(math.log10(abs(start - limit) / 4))), math.copysign(1, start - limit)
+        return degrees(unit.to_si(side * math.ceil(side * limit / step + 0.5) * step), 5).show(units)
+
+
 def _advice(start: float, limit: float) -> Text:
-    """Suggest a round target a little short of the limit."""
-    gap = abs(start - limit)
-    if gap < 0.01:
+    if abs(start - limit) < 0.01:
         return Text("End the stage after a time instead.")
-    step = min(10.0, 10 ** math.floor(math.log10(gap / 4)))
-    side = math.copysign(1, start - limit)
-    target = side * math.ceil(side * limit / step + 0.5) * step
-    return Text("Choose a target such as ", degrees(target, 5), ", or end the stage after a time.")
+    return Text(
+        "Choose a target such as ", _ShortOf(limit, TEMPERATURE, start=start), ", or end the stage after a time."
+    )
 
 
 def _unreachable(conditions: Conditions, number: int, *why: str | Measure | Text) -> LumpedError:

@@ -16,9 +16,10 @@ def _stations(case: Case) -> list[list[int]]:
 
 
 def throughput(case: Case, history: History) -> Throughput:
-    """A station is busy for all of its stages, and for the handling on top."""
-    busy = {station[0]: sum(history.traces[index].duration for index in station) for station in _stations(case)}
-    limiting = max(busy, key=lambda first: busy[first])
+    """A station is busy for all of its stages, and for the handling on top. It goes by its longest stage."""
+    times = [trace.duration for trace in history.traces]
+    busy = {max(station, key=times.__getitem__): sum(times[index] for index in station) for station in _stations(case)}
+    limiting = max(busy, key=busy.__getitem__)
     counted = next((stage for stage in case.stages if stage.bath), case.stages[0])
     parts, handling = case.parts_in(counted), case.load.handling
     mass = None if parts is None else parts * case.mass

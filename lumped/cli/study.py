@@ -57,8 +57,8 @@ def _print_comparison(view: "View", times: Sequence[float]) -> None:
     from lumped.model.result import Result
     from lumped.report import comparison, words
 
-    best, sentence = view.answer
-    typer.echo(f"{view.study.title}\n\n{sentence} {words.timer_advice(best, view.spreads) if best else ''}".rstrip())
+    hint = ["Add --ranges for the likely range and the timer setting."] if view.ranged and not view.spreads else []
+    typer.echo("\n".join([view.study.title, "", view.answer[1], *filter(None, view.advice), *hint]))
     rows = comparison.main_rows(view) + comparison.cooling_rows(view)
     if any(len(result.stages) > 1 or result.tanks for result in view.results):
         rows += comparison.throughput_rows(view) + comparison.tank_rows(view)

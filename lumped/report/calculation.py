@@ -8,7 +8,7 @@ from lumped.model import measures as m
 from lumped.model.curves import Curve, Sine, constant_of, period_of
 from lumped.model.measures import Units, figures
 from lumped.model.result import Result
-from lumped.report import plan_words, words
+from lumped.report import answers, plan_words, words
 from lumped.report.blocks import Conclusion, Step, Table
 from lumped.report.comparison import Cell, heat_words
 from lumped.report.full_steps import working
@@ -36,10 +36,10 @@ def _on_the_way(result: Result, units: Units) -> list[str]:
 
 def conclusion(calculation: Calculation, found: Calculated, units: Units) -> Conclusion:
     name, result = calculation.unknown, found.result
-    detail = [] if result is None else [*_on_the_way(result, units), words.lumped_verdict(result, units)]
+    detail = [] if result is None else [*_on_the_way(result, units), answers.lumped_verdict(result, units)]
     if found.answers is None:
         assert result is not None
-        return Conclusion(_sentence(words.outcome_words(result, units)), " ".join(detail))
+        return Conclusion(_sentence(answers.outcome_words(result, units)), " ".join(detail))
     if found.lumped is not None:
         detail.insert(0, f"The lumped method gives {words.shown(found.lumped, VARIABLES[name].kind, units)}.")
     return Conclusion(

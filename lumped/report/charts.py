@@ -168,6 +168,6 @@ def timeline(view: View) -> Figure:
                 )
             start += time
     table = pd.DataFrame(rows, columns=["row", "series", "label", "what", "x", "end"])
-    greys = ("#5b6b7f", "#8a6a50", "#3f7f86", "#7a5f8f", "#6f7d4a", "#8f5a5f")  # apart from the cases' own colours
+    greys = ("#46505c", "#8a939e", "#626d7a", "#a0a7b0", "#545e6a", "#767f8b")  # apart from the cases' own colours
     colours = {label: greys[index % len(greys)] for index, label in enumerate(dict.fromkeys(table["series"]))}
     return bars(Scale(f"Time ({clock.label})", zero=True), table, colours)

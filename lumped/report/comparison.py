@@ -5,13 +5,18 @@ from dataclasses import dataclass
 from typing import Literal
 
 from lumped.analysis import requirements as judge
+from lumped.analysis.conditions import main_stage
 from lumped.model import measures as m
 from lumped.model.measures import Kind, duration, figures
 from lumped.model.result import PHASE_NAMES, Hardening, Result, Tank
 from lumped.physics.steel.refit import HARDNESS_ERROR
-from lumped.report import words
+from lumped.report import answers, words
 from lumped.report.view import View
 
+THROUGHPUT_NOTE = (
+    "The pace is for the likeliest times, not the timers, with a load in every station at once, "
+    "and a cooler that restores each bath between loads."
+)
 Tone = Literal["", "strong", "good", "bad"]
 BLANK = "–"
 
@@ -76,7 +81,7 @@ def _lumped_error(result: Result, units: m.Units) -> str | None:
 
 
 def _verdict(result: Result) -> Cell:
-    if words.misleads(result):
+    if answers.misleads(result):
         return Cell(f"Not here, though Bi = {words.biot_words(result.biot)}", "bad")
     return Cell(
         f"{'Yes' if result.lumped.valid else 'No'}: Bi = {words.biot_words(result.biot)}",
@@ -118,14 +123,14 @@ def main_rows(view: View, waiting: str | None = None) -> list[Row]:
 
     rows.add(_time_label(view), lambda r: Cell(duration(r.time), "strong"))
     rows.add(
-        "Likely range", of_spread(lambda r: words.range_words(spreads[r.name])), f"5 to 95 %. {words.NO_GUARANTEE}"
+        "Likely range", of_spread(lambda r: answers.range_words(spreads[r.name])), f"5 to 95 %. {answers.NO_GUARANTEE}"
     )
     timer = "Covers 95 % of the stated input ranges."
-    rows.add("Timer setting", of_spread(lambda r: words.timer_words(r.case, spreads[r.name])), timer)
+    rows.add("Timer setting", of_spread(lambda r: answers.timer_words(r.case, spreads[r.name])), timer)
     if any(result.case.stages[-1].until.kind != "core" for result in view.results):
         rows.measure("Core at the end", m.TEMPERATURE, lambda r: r.stages[-1].core)
     rows.add(
-        f"Core hardness (± {HARDNESS_ERROR:g} HRC)",
+        f"Core hardness when cold (± {HARDNESS_ERROR:g} HRC)",
         lambda r: words.hardness_words(r.hardening.core).partition(",")[0] if r.hardening else None,
         "As quenched, once at room temperature, with the model's mean error on measured end-quench bars.",
     )
@@ -133,6 +138,10 @@ def main_rows(view: View, waiting: str | None = None) -> list[Row]:
     rows.measure("Largest core-to-surface difference", m.DIFFERENCE, lambda r: r.cooling.largest_difference, risk)
     rows.measure("Peak bath temperature", m.TEMPERATURE, lambda r: max((tank.peak for tank in r.tanks), default=None))
     rows.rows += requirement_rows(view)
+    rows.measure("Medium at", m.TEMPERATURE, lambda r: float(r.history.traces[main_stage(r.case.stages)].fluid[0]))
+    rows.add(
+        "Basis of h", lambda r: words.h_basis(r.case), "The Sources tab, and the report, give each value's source."
+    )
     rows.add("Lumped time", lambda r: "never" if r.lumped.time is None else duration(r.lumped.time))
     rows.add("Lumped error", lambda r: _lumped_error(r, view.units), "Negative: the lumped answer is too short.")
     rows.add(
@@ -186,7 +195,7 @@ def throughput_rows(view: View) -> list[Row]:
         rows.add(f"Stage {index + 1}", stage)
     rows.measure("Handling", m.TIME, lambda r: r.throughput.handling)
     rows.add("Total cycle", lambda r: Cell(duration(r.throughput.cycle), "strong"))
-    overlap = "With a load in every station at once."
+    overlap = THROUGHPUT_NOTE
     rows.add("Limiting station", lambda r: r.case.stages[r.throughput.limiting].label, overlap)
     rows.add("Loads an hour", lambda r: _per_hour(r, 1.0), overlap)
     if any(result.throughput.pace < result.throughput.cycle for result in view.results):
@@ -196,6 +205,11 @@ def throughput_rows(view: View) -> list[Row]:
         "Mass an hour", m.MASS_RATE, lambda r: (rate := r.throughput.per_hour(r.throughput.mass)) and rate / 3600
     )
     return rows.rows
+
+
+def _loads_uncooled(tank: Tank) -> str | None:
+    rise = tank.peak - tank.start
+    return None if tank.limit_margin is None or rise < 1e-3 else f"{max(1 + tank.limit_margin // rise, 0):.0f}"
 
 
 def tank_rows(view: View) -> list[Row]:
@@ -216,6 +230,7 @@ def tank_rows(view: View) -> list[Row]:
     each("Rise", lambda tank: show(tank.peak - tank.start, m.DIFFERENCE))
     each("Margin to the flash point", lambda tank: show(tank.flash_margin, m.DIFFERENCE), "flash_margin")
     each("Margin to the working limit", lambda tank: show(tank.limit_margin, m.DIFFERENCE), "limit_margin")
+    each("Loads up to that limit, with no cooler", _loads_uncooled)
     each(
         "Volume for the allowed rise",
         lambda tank: f"{show(tank.volume_needed, m.BATH_VOLUME)} for {show(tank.allowed_rise, m.DIFFERENCE)}",

@@ -85,7 +85,7 @@ def _test_words(fit: LogFit, units: Units) -> str:
 
 def _log_answer(fit: LogFit, units: Units) -> list[str]:
     rms = words.shown(fit.rms, m.DIFFERENCE, units, 2)
-    air = f", after about {duration(round(fit.transfer, 1))} in air" if fit.transfer > 0.5 else ""
+    air = f", with the part as cooled as by {duration(round(fit.transfer, 1))} in air" if fit.transfer > 0.5 else ""
     follows = f"The fit {'misses the log by' if fit.poor else 'follows the log within'} {rms} RMS."
     timing = f"{follows} Immersion is at {moment(fit.immersion)}{air}."
     if fit.model == "boiling":

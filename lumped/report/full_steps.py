@@ -15,7 +15,7 @@ from lumped.model.medium import GasFlow
 from lumped.model.result import Result
 from lumped.model.stage import PLACES
 from lumped.physics.convection import GasWorking, gas_working
-from lumped.report import words
+from lumped.report import answers, words
 from lumped.report.blocks import Step, Table
 from lumped.report.comparison import heat_words, phase_words
 from lumped.report.lumped_steps import lumped_steps
@@ -146,7 +146,7 @@ def _energy(result: Result, sums: Sums) -> Iterator[Step]:
 
 
 def _comparison(result: Result, sums: Sums) -> Step:
-    check, verdict = result.lumped, words.lumped_verdict(result, sums.units)
+    check, verdict = result.lumped, answers.lumped_verdict(result, sums.units)
     if check.error is None or check.time is None:
         return Step("Lumped against the full answer", result=verdict)
     full = figures(check.time / (1 + check.error) if check.error > -1 else result.time, 4)

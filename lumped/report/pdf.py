@@ -8,7 +8,7 @@ from lumped.formats.study import study_text
 from lumped.formats.toml_text import ATTACHMENT
 from lumped.model.case import FailedCase
 from lumped.model.result import Result
-from lumped.report import charts, comparison, inputs, steel_charts, words
+from lumped.report import answers, charts, comparison, inputs, steel_charts, words
 from lumped.report.blocks import Block, Bullets, Conclusion, Heading, Paragraph, Picture, Step, Table
 from lumped.report.comparison import Cell, Row
 from lumped.report.document import Document, Stationery, render
@@ -63,7 +63,7 @@ def _front_table(view: View, rows: Sequence[Row]) -> Iterator[Block]:
         yield from _tables(view, rows)
         return
     main = (
-        [rows[0], *(row for row in rows if row.label.startswith(("Timer", "Core hardness (", "Lumped error")))]
+        [rows[0], *(row for row in rows if row.label.startswith(("Timer", "Core hardness when", "Lumped error")))]
         if rows
         else []
     )
@@ -83,14 +83,12 @@ def _front_table(view: View, rows: Sequence[Row]) -> Iterator[Block]:
 
 
 def _front(view: View, rows: Sequence[Row], lead: Lead | None) -> Iterator[Block]:
-    best, sentence = view.answer
     default = "To find how long the part takes in each case, and how far the lumped-capacitance method can be trusted."
     yield Paragraph(f"Objective: {view.study.report.objective or default}")
-    advice = [words.timer_advice(best, view.spreads), words.lumped_verdict(best, view.units)] if best else []
-    yield lead.conclusion if lead else Conclusion(sentence, " ".join(filter(None, advice)))
+    yield lead.conclusion if lead else Conclusion(view.answer[1], " ".join(filter(None, view.advice)))
     yield from _front_table(view, rows)
     failed, cautions = len(view.outcomes) - len(view.results), len(view.notices)
-    notes = [words.NO_GUARANTEE] if view.spreads else []
+    notes = [answers.NO_GUARANTEE] if view.spreads else []
     if cautions:
         notes.append(f"Read the {'warning' if cautions == 1 else f'{cautions} warnings'} in section 4 before use.")
     if failed:
@@ -137,6 +135,7 @@ def _comparison(view: View, rows: Sequence[Row]) -> Iterator[Block]:
     ):
         yield Heading("Stages, throughput and tank", 2)
         yield from _tables(view, comparison.throughput_rows(view) + comparison.tank_rows(view))
+        yield Paragraph(comparison.THROUGHPUT_NOTE, small=True)
     if staged:
         yield Picture(
             charts.timeline(view).svg(WIDE[0], 24 * min(len(view.results), charts.MOST_DRAWN)),
@@ -167,8 +166,8 @@ def _case(view: View, index: int, lead: Lead | None) -> Iterator[Block]:
     if spread := view.spreads.get(result.name):
         ranges = f"From {spread.samples:,} samples of {inputs.range_words(result.case, view.units)}."
         yield Paragraph(
-            f"Likely range (5 to 95 %): {words.range_words(spread)}. Timer setting: "
-            f"{words.timer_words(result.case, spread)}. {ranges}"
+            f"Likely range (5 to 95 %): {answers.range_words(spread)}. Timer setting: "
+            f"{answers.timer_words(result.case, spread)}. {ranges}"
         )
 
 

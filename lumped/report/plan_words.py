@@ -12,7 +12,6 @@ from lumped.model import measures as m
 from lumped.model.case import Case, Requirements
 from lumped.model.measures import Units, duration
 from lumped.model.result import Result
-from lumped.model.sources import QUALITY_WORDS, source_of
 from lumped.report import words
 from lumped.report.blocks import Table
 from lumped.report.comparison import BLANK, Cell
@@ -87,11 +86,6 @@ def _verdict(result: Result, limits: Requirements, units: Units) -> Cell:
     return Cell(f"Fails: {', '.join(failed)}", "bad") if failed else Cell("Passes", "good")
 
 
-def _basis(result: Result) -> str:
-    medium = next(stage.medium for stage in result.case.stages if stage.medium and stage.medium.name == result.name)
-    return QUALITY_WORDS[source_of(medium.sources, "h").quality]
-
-
 def ranking_table(ranked: Sequence[Outcome], limits: Requirements, units: Units) -> tuple[Table, list[str]]:
     """The media that have an answer, and their warnings, to which the table refers by number."""
     results = [outcome for outcome in ranked if isinstance(outcome, Result)]
@@ -106,7 +100,7 @@ def ranking_table(ranked: Sequence[Outcome], limits: Requirements, units: Units)
             "Core-to-surface difference": "" if difference is None else words.shown(difference, m.DIFFERENCE, units),
             "Core hardness": words.hardness_words(hardening.core).partition(",")[0] if hardening else "",
             "Requirements": _verdict(result, limits, units) if limits else "",
-            "Its h is": _basis(result),
+            "Basis of h": words.h_basis(result.case),
             "Warnings": ", ".join(str(warnings.index(text) + 1) for text in own if text not in common),
         }
 

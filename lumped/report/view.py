@@ -11,7 +11,7 @@ from lumped.model.case import Study
 from lumped.model.measures import Units
 from lumped.model.messages import LumpedError
 from lumped.model.result import Result
-from lumped.report import words
+from lumped.report import answers, words
 
 # Mid-tones, so that each reads on white and on a dark page.
 PALETTE = (
@@ -41,7 +41,18 @@ class View:
 
     @cached_property
     def answer(self) -> tuple[Result | None, str]:
-        return words.answer(self.results, self.study.requirements, self.units)
+        return answers.answer(self.results, self.study.requirements, self.units)
+
+    @property
+    def advice(self) -> list[str]:
+        """The timer, if it is known yet, and what else to know of the recommended case."""
+        best = self.answer[0]
+        if best is None:
+            return []
+        return [
+            answers.timer_advice(best, self.spreads),
+            *answers.advice(best, self.results, self.study.requirements, self.units),
+        ]
 
     @cached_property
     def ranged(self) -> list[Result]:

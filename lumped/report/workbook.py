@@ -14,7 +14,7 @@ from lumped.model.measures import Kind, Units
 from lumped.model.result import Result
 from lumped.model.shapes import size_kind
 from lumped.model.sources import source_of
-from lumped.report import charts, inputs, words
+from lumped.report import answers, charts, inputs, words
 from lumped.report.lumped_sheet import write_lumped_sheet
 from lumped.report.view import View
 
@@ -175,7 +175,7 @@ def study_workbook(view: View) -> bytes:
     with xlsxwriter.Workbook(data, {"in_memory": True}) as workbook:
         rows = _summary(view)
         summary = _sheet(workbook, "Summary", rows, [28, 13], first_row=4)
-        for row, text in enumerate([view.study.title, view.answer[1], words.NO_GUARANTEE if view.spreads else ""]):
+        for row, text in enumerate([view.study.title, view.answer[1], answers.NO_GUARANTEE if view.spreads else ""]):
             write_cell(summary, row, 0, text)
         _sheet(workbook, "Inputs", list(_inputs(view)), [28, 22, 12, 16, 10, 90])
         _sheet(workbook, "Curves", [_curve_header(view.units), *(row for case in curves for row in case)], [28, 12])

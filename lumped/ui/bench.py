@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any
 
+import streamlit as st
+
 from lumped.about import DATA_FOLDER
 from lumped.analysis.conditions import main_stage
 from lumped.analysis.parallel import Progress
@@ -13,6 +15,7 @@ from lumped.model.case import MAX_CASES, Case, FailedCase, Study
 from lumped.model.medium import Medium
 from lumped.model.messages import InputError, LumpedError
 from lumped.model.stage import Stage
+from lumped.report import words
 from lumped.report.view import View
 from lumped.ui import fields, session
 
@@ -47,6 +50,8 @@ class Bench:
         self.heading = replace(study, cases=())
         self.shared, self.position = cases[0], main_stage(cases[0].stages)
         self.saved_id = saved_id
+        self.titled_for: object = None  # the part that an example's title speaks of; None once the title is the user's
+        self.set_aside: list[Slot] = []  # while the cycle needs other media
         self.slots: list[Slot] = []
         for case in cases:
             self.add_case(case)
@@ -54,6 +59,26 @@ class Bench:
     @property
     def quench(self) -> Stage:
         return self.shared.stages[self.position]
+
+    @property
+    def fluid(self) -> float | None:
+        """The temperature that has been set for every case's quench, if there is one."""
+        fluids = {slot.quench.fluid for slot in self.slots if "stages" not in slot.own}
+        fluid = fluids.pop() if len(fluids) == 1 else None
+        return fluid if isinstance(fluid, int | float) else None
+
+    def set_fluid(self, fluid: float | None) -> None:
+        """With None, each medium is at its own temperature."""
+        for slot in self.slots:
+            if "stages" not in slot.own and (slot.quench.medium or fluid is not None):
+                slot.quench = replace(slot.quench, fluid=fluid)
+
+    def follow_the_part(self) -> None:
+        """An example's title must not head the report on another part."""
+        shape, material = self.shared.shape, self.shared.material
+        if self.titled_for not in (None, (shape, material.id)):
+            self.titled_for = "any part"
+            self.heading = replace(self.heading, title=words.part_words(shape, material.name, session.units()))
 
     def set_stage(self, index: int, stage: Stage) -> None:
         self.shared = replace(
@@ -95,7 +120,9 @@ class Bench:
         return self.slots[-1]
 
     def add_medium(self, medium: Medium) -> Slot:
-        return self._add(medium.name, Stage(self.quench.until, medium=medium, name=self.quench.name), {})
+        return self._add(
+            medium.name, Stage(self.quench.until, medium=medium, fluid=self.fluid, name=self.quench.name), {}
+        )
 
     def add_case(self, case: Case) -> Slot:
         """It shares whatever it has in common with the shared case."""
@@ -122,17 +149,23 @@ class Bench:
                 self.add_medium(session.catalogue().medium(id))
 
 
-def _first_example() -> list[Bench]:
-    return [Bench(read_study(EXAMPLES / "shaft.toml", session.catalogue()))]
+def example(name: str) -> Bench:
+    bench = Bench(read_study(EXAMPLES / f"{name}.toml", session.catalogue()))
+    bench.titled_for = bench.shared.shape, bench.shared.material.id
+    return bench
 
 
 def current() -> Bench:
-    return session.kept("bench", _first_example)[0]
+    return session.kept("bench", lambda: example("shaft"))
+
+
+def open_bench(bench: Bench) -> None:
+    st.session_state["bench"] = bench
+    fields.show_afresh()
 
 
 def open_study(study: Study, saved_id: int | None = None) -> None:
-    session.kept("bench", _first_example)[0] = Bench(study, saved_id)
-    fields.show_afresh()
+    open_bench(Bench(study, saved_id))
 
 
 def send_to_compare(cases: Iterable[Case]) -> None:

@@ -28,7 +28,6 @@ Tone = Literal["answer", "warning", "error", "success"]
 QUIET = 0.4  # s of work before a progress bar appears
 MOST_COLUMNS = 12
 _QUANTITY = re.compile(r"\d[\d.]* (?:s|min|h|°C|°F|K|%|HRC|HV|mm|in)(?!\w)")
-_UNBROKEN = r'<span class="unbroken">\g<0></span>'
 
 
 @cache
@@ -57,18 +56,23 @@ def header(title: str) -> DeltaGenerator:
     return buttons
 
 
+def _unbroken(text: str) -> str:
+    """As HTML in which a number stays with its unit."""
+    return _QUANTITY.sub(r'<span class="unbroken">\g<0></span>', escape(text))
+
+
 def note(text: str) -> None:
     st.html(f'<div class="lumped-note">{escape(text)}</div>')
 
 
 def callout(tone: Tone, *lines: str) -> None:
-    body = "".join(f"<div>{_QUANTITY.sub(_UNBROKEN, escape(line))}</div>" for line in lines if line)
+    body = "".join(f"<div>{_unbroken(line)}</div>" for line in lines if line)
     st.html(f'<div class="lumped-callout {tone}" role="{"alert" if tone == "error" else "status"}">{body}</div>')
 
 
 def problem(error: LumpedError, about: str = "") -> None:
     text = error.text.show(session.units())
-    callout("error", f"{about}: {text}" if about else text[:1].upper() + text[1:])
+    callout("error", f"{about}: {text}" if about else text if text.startswith("h:") else text[:1].upper() + text[1:])
 
 
 def unanswered(refused: Sequence[LumpedError]) -> bool:
@@ -97,7 +101,7 @@ def chart(drawn: Plot | Figure, key: str, height: int = 340) -> None:
 
 def _cell(cell: str | Cell, words: bool) -> str:
     text, tone = (cell, "") if isinstance(cell, str) else (cell.text, cell.tone)
-    return f'<td class="{tone}{" words" if words else ""}">{escape(text)}</td>'
+    return f'<td class="{tone}{" words" if words else ""}">{_unbroken(text)}</td>'
 
 
 def _row(row: Sequence[str | Cell], hint: str, numeric_from: int) -> str:
@@ -111,7 +115,7 @@ def _table(content: Table, hints: Sequence[str] = ()) -> str:
     head = ""
     for index, (title, colour) in enumerate(zip_longest(content.header, content.colours)):
         underline = f' style="border-bottom:3px solid {colour}"' if colour else ""
-        head += f'<th class="{"words" if index < content.numeric_from else ""}"{underline}>{escape(title)}</th>'
+        head += f'<th class="{"words" if index < content.numeric_from else ""}"{underline}>{_unbroken(title)}</th>'
     body = "".join(_row(row, hint or "", content.numeric_from) for row, hint in zip_longest(content.rows, hints))
     width = len(content.header)
     fit = "crowded" if width > 8 else "narrow" if width <= 3 and content.numeric_from < width else ""

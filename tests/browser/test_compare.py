@@ -12,7 +12,7 @@ def test_change_a_preset_add_a_case_and_find_the_numbers_in_the_pdf(open_page):
     assert "25 mm AISI 4140 bar" in tab.messages
     before = tab.row("Time to 150")
     assert len(before) == 4
-    assert tab.page.locator("[data-testid=stVegaLiteChart] .marks").count() == 2
+    tab.expect_charts(2)
 
     tab.choose("Material", "Stainless 304")
     tab.choose("Media", "Brine 10 %")

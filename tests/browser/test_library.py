@@ -6,7 +6,7 @@ NAME = "![a](b) <b>$x$</b> :red[=1+1]"
 
 def test_copy_and_delete_an_entry(open_page):
     tab = open_page("library")
-    assert tab.page.locator("[data-testid=stVegaLiteChart] .marks").count() == 2
+    tab.expect_charts(2)
     box = tab.page.get_by_test_id("stDataFrame").bounding_box()
     tab.page.mouse.click(box["x"] + 100, box["y"] + 80)  # the list is a canvas: this is its second row
     tab.settle()

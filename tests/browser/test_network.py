@@ -16,11 +16,16 @@ NAME = "<b>$x$</b> :red[a]"
 
 def type_in_first_row(tab, column, text):
     """The table is a canvas, so it is worked by the keyboard."""
-    box = tab.page.get_by_test_id("stDataFrame").bounding_box()
-    tab.page.mouse.click(box["x"] + 60, box["y"] + 52)
-    for key in [*["ArrowRight"] * column, "Enter"]:
-        tab.page.keyboard.press(key, delay=80)
     editor = tab.page.locator(".gdg-input")
+    for pause in (80, 300, 800):  # a canvas that is still being drawn drops keys
+        tab.page.wait_for_timeout(pause)
+        box = tab.page.get_by_test_id("stDataFrame").bounding_box()
+        tab.page.mouse.click(box["x"] + 60, box["y"] + 52)
+        for key in [*["ArrowRight"] * column, "Enter"]:
+            tab.page.keyboard.press(key, delay=pause)
+        tab.page.wait_for_timeout(2 * pause)
+        if editor.count():
+            break
     editor.fill(text)
     editor.press("Enter", delay=80)
     tab.settle()

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import xlsxwriter
 
-from lumped.formats.logs import Channel, Selection, Unsure, first_channels, log, read_log, sensors_of
+from lumped.formats.logs import Channel, Selection, Unsure, likely_channels, log, read_log, sensors_of
 from lumped.model.messages import InputError
 
 TIME = np.arange(0, 60, 0.5)
@@ -201,4 +201,9 @@ def test_the_limit_on_rows(monkeypatch):
 
 
 def test_the_first_guess_is_the_column_that_changes():
-    assert first_channels(read_log(FORMATS["time last"].encode(), "run.txt")) == (Channel("TC1 (C)"),)
+    assert likely_channels(read_log(FORMATS["time last"].encode(), "run.txt")) == (Channel("TC1 (C)"),)
+    rows = "".join(f"{t},{40 + 800 * 0.8**t:.1f},{40 + 800 * 0.95**t:.1f},{40 + t / 50}\n" for t in range(100))
+    assert likely_channels(read_log(f"time,skin,core,bath\n{rows}".encode(), "run.csv")) == (
+        Channel("core"),
+        Channel("skin"),
+    )

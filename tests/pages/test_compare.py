@@ -19,6 +19,7 @@ def page(monkeypatch):
 
 def test_it_opens_on_a_solved_comparison_and_every_tab_shows(page):
     assert "Water is quickest: the core of the 25 mm AISI 4140 bar reaches 150 °C" in page.text
+    assert "Fast oil hardens the core about as well" in page.text
     for tab in TABS:
         assert "Lumped valid?" in page.open("compare:tab", tab).text
 
@@ -48,7 +49,7 @@ def test_bad_input_is_named_and_hides_the_old_answer(page):
 
 def test_a_case_is_duplicated_and_given_its_own_part(page):
     page.open("compare:tab", "Cases").click("Duplicate").set("Own part", True).set("Diameter (mm)", 50.0)
-    sizes = {case.name: case.shape.diameter for case in page.app.session_state["bench"][0].study().cases}
+    sizes = {case.name: case.shape.diameter for case in page.app.session_state["bench"].study().cases}
     assert (sizes["Fast oil"], sizes["Fast oil (2)"]) == (0.025, 0.05)
     assert "Fast oil (2)" not in page.click("Remove").text
 
@@ -57,6 +58,23 @@ def test_a_requirement_changes_the_recommendation(page):
     page.open("compare:tab", "Requirements").set("Least core hardness (HRC)", 50.0)
     assert "Fast oil is the mildest case that hardens the part" in page.text
     assert "Fails by" in page.text
+
+
+def test_the_title_follows_the_part_until_it_is_typed(page):
+    assert page.set("Material", "copper").app.session_state["bench"].heading.title == "25 mm Copper, pure bar"
+    page.open("study:menu").set("Title", "My study").set("Diameter (mm)", 30.0)
+    assert page.app.session_state["bench"].heading.title == "My study"
+
+
+def test_one_temperature_for_every_medium(page):
+    assert "Medium at | 40 °C | 40 °C | 40 °C | 25 °C" in page.text
+    assert "Medium at | 10 °C | 10 °C | 10 °C | 10 °C" in page.set("Media at (°C)", 10.0).text
+    assert "Medium at | 40 °C | 40 °C | 40 °C | 25 °C" in page.set("Media at (°C)", None).text
+
+
+def test_martempering_takes_hot_baths_and_gives_the_others_back(page):
+    assert "Water" not in page.set("Cycle", "Martempering").text
+    assert "Water is quickest" in page.set("Cycle", "Direct quench").text
 
 
 def test_a_saved_study_reopens_in_another_session(page):

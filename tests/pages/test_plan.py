@@ -36,7 +36,7 @@ def test_narrower_ranges_shorten_the_timer_in_compare_too(page):
     page.open("plan:tab", "How sure?")
     assert "h matters most" in page.text
     assert "Specific heat matters most" in page.set("h ± (%)", 1.0).text
-    assert all(case.ranges.h == 0.01 for case in page.app.session_state["bench"][0].study().cases)
+    assert all(case.ranges.h == 0.01 for case in page.app.session_state["bench"].study().cases)
 
 
 def test_a_case_with_no_answer_breaks_no_tab(page):

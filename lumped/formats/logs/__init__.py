@@ -7,7 +7,7 @@ columns, and `fitting` hands them to the fit.
 from lumped.formats.logs.fitting import fit_selection
 from lumped.formats.logs.labels import TEMPERATURE_UNITS, TIME_UNITS
 from lumped.formats.logs.log import Log, LogColumn, read_log
-from lumped.formats.logs.sensors import Channel, Selection, Unsure, first_channels, sensors_of
+from lumped.formats.logs.sensors import Channel, Selection, Unsure, likely_channels, sensors_of
 
 __all__ = [
     "TEMPERATURE_UNITS",
@@ -17,8 +17,8 @@ __all__ = [
     "LogColumn",
     "Selection",
     "Unsure",
-    "first_channels",
     "fit_selection",
+    "likely_channels",
     "read_log",
     "sensors_of",
 ]

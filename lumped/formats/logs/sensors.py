@@ -148,15 +148,20 @@ def _sensor(
     return sensor
 
 
-def first_channels(log: Log) -> tuple[Channel, ...]:
-    """For the user to confirm: the first column that changes about as much as any, as if it were at the core."""
-    swings = {}
+def likely_channels(log: Log) -> tuple[Channel, ...]:
+    """For the user to confirm: the columns that change about as much as any. The one that lags most, as a core does,
+    comes first."""
+    swings, lags = {}, {}
     for column in log.sensor_columns:
         values = column.numbers[_possible(column.numbers)]
-        swings[column.name] = float(np.ptp(np.percentile(values, [0.5, 99.5]))) if len(values) else 0.0
+        low, high = np.percentile(values, [0.5, 99.5]) if len(values) else (0.0, 0.0)
+        swings[column.name] = high - low
+        early = (values - (low + high) / 2) * ((low + high) / 2 - np.median(values[-5:])) > 0 if high > low else []
+        lags[column.name] = np.count_nonzero(early)  # readings on the far side of halfway from the end
     if not swings:
         raise InputError(log.name, "has no column of temperatures beside the time.")
-    return (Channel(next(name for name, swing in swings.items() if swing >= max(swings.values()) / 2)),)
+    live = [name for name, swing in swings.items() if swing >= max(swings.values()) / 2]
+    return tuple(map(Channel, sorted(live, key=lambda name: -lags[name])))
 
 
 def sensors_of(

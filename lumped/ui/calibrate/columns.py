@@ -7,8 +7,9 @@ import streamlit as st
 
 from lumped.analysis.fitting.log_fit import Timing, find_quench
 from lumped.analysis.fitting.result import LogFit
-from lumped.formats.logs import TEMPERATURE_UNITS, TIME_UNITS, Channel, Log, sensors_of
+from lumped.formats.logs import TEMPERATURE_UNITS, TIME_UNITS, Channel, Log, likely_channels, sensors_of
 from lumped.formats.tables.cells import Holds, text_of
+from lumped.model.log import Sensor
 from lumped.model.measures import LENGTH, TIME
 from lumped.model.messages import LumpedError
 from lumped.report import fit_charts
@@ -96,6 +97,19 @@ def _first_rows(log: Log) -> Table:
     return Table(header, tuple(rows))
 
 
+def _others(desk: Desk) -> list[Sensor]:
+    """The channels that were not chosen, so that one can see which lags most."""
+    log, chosen, found = desk.opened.log, {channel.column for channel in desk.selection.channels}, []
+    for channel in likely_channels(log)[:MOST_SENSORS]:
+        if channel.column not in chosen:
+            with suppress(LumpedError):
+                (sensor,), _ = sensors_of(
+                    log, replace(desk.selection, channels=(channel,)), (desk.rig.initial, desk.rig.fluid)
+                )
+                found.append(replace(sensor, name=f"{sensor.name}, not used"))
+    return found
+
+
 def preview(desk: Desk, fit: LogFit | None) -> None:
     """Raises LumpedError, once the first rows are shown, if the chosen columns cannot be read."""
     opened, rig, timing = desk.opened, desk.rig, desk.timing
@@ -117,6 +131,7 @@ def preview(desk: Desk, fit: LogFit | None) -> None:
     moments = {"Immersion": immersion, "From": timing.start, "To": fit.end if fit else timing.end}
     marks = {label: time for label, time in moments.items() if time is not None}
     with chart:
-        display.chart(fit_charts.log_plot(sensors, marks, session.units()), "log", 300)
+        others = [] if fit else session.latest("others", (opened, desk.selection, expected), lambda: _others(desk))
+        display.chart(fit_charts.log_plot([*sensors, *others], marks, session.units()), "log", 300)
         if not fit and notes:  # with a fit, they are under its answer
             display.note(" ".join(note.text.show(session.units()) for note in notes))

@@ -13,7 +13,7 @@ from lumped.analysis.fitting.log_fit import Timing
 from lumped.analysis.fitting.reading import Reading
 from lumped.analysis.fitting.result import Model
 from lumped.analysis.fitting.rig import PROBE, PROBE_ALLOY, PROBE_START, Rig
-from lumped.formats.logs import Channel, Log, Selection, first_channels, read_log, sensors_of
+from lumped.formats.logs import Channel, Log, Selection, likely_channels, read_log, sensors_of
 from lumped.formats.tables import write_csv
 from lumped.model.curves import Curve
 from lumped.model.messages import LumpedError
@@ -76,7 +76,7 @@ class Desk:
         self.uploads += 1
         try:
             log = read_log(data, name)
-            selection = Selection(first_channels(log))
+            selection = Selection(likely_channels(log)[:1])
         except LumpedError as error:
             self.refusal = error
             return

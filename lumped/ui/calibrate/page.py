@@ -71,7 +71,11 @@ def _confirm(desk: Desk) -> None:
 def _new_log(desk: Desk) -> None:
     """Nothing is fitted until the user has looked at the page's guesses."""
     with st.container(horizontal=True, vertical_alignment="center"):
-        check = "Check the columns and sensors below, and the part and temperatures on the left."
+        check = (
+            f"It will be fitted as a {fit_words.part_words(desk.rig, session.units())}; the wrong part gives a wrong h "
+            "that "
+            "fits just as well. Check the part and temperatures on the left, and the sensors below."
+        )
         display.callout("answer", f"{len(desk.opened.log.readings.rows):,} rows read. Is this the test?", check)
         st.button("Fit", type="primary", icon=":material/play_arrow:", on_click=_confirm, args=(desk,), width=120)
     problems = st.container()

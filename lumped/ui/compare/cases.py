@@ -103,7 +103,8 @@ def _method(bench: Bench, slot: Slot, key: str) -> None:
 
 def _drawn_above(bench: Bench) -> object:
     """What the sidebar and the list of cases show, both of which are drawn before this tab's edits."""
-    return [(slot.name, slot.medium_id, slot.own.keys() - {"method", "transformation"}) for slot in bench.slots]
+    cases = [(slot.name, slot.medium_id, slot.own.keys() - {"method", "transformation"}) for slot in bench.slots]
+    return cases, bench.fluid
 
 
 def show(bench: Bench) -> None:

@@ -32,7 +32,8 @@ def show(view: View) -> None:
 
         overlay.draw(st.session_state[MEASURED], view, temperatures, rates, from_quench)
     left, right = st.columns([3, 2])
-    height = HEIGHT + (LEGEND_ROW * (len(temperatures.colours) // 2) if measured else 0)
+    crowded = measured or len(view.results) > 4
+    height = HEIGHT + LEGEND_ROW * (min(len(temperatures.colours), charts.MOST_DRAWN) // 2 if crowded else 0)
     with left:
         display.chart(temperatures, "temperature", height)
     with right:

@@ -18,7 +18,7 @@ CYCLES: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
 }
 STAGE_NAMES = {name for sides in CYCLES.values() for side in sides for name in side}
 ROOM, NEAR, SOAK, TRANSFER = 20.0, 10.0, 1800.0, 10.0
-MARTEMPERING_BATH = "salt-nitrate"
+HOT_BATHS = ("salt-nitrate", "oil-hot")
 
 
 def cycle_of(bench: Bench) -> str:
@@ -53,5 +53,8 @@ def use_cycle(bench: Bench, name: str) -> None:
         bench.shared, initial=ROOM if "Heat" in CYCLES[name][0] else hot, stages=(*before, quench, *after)
     )
     bench.position = len(before)
-    if name == "Martempering":
-        bench.keep_media([*bench.medium_ids, MARTEMPERING_BATH])
+    if name == "Martempering":  # only a bath near Ms will do
+        bench.set_aside, bench.slots = bench.slots, []
+        bench.keep_media(HOT_BATHS)
+    elif bench.set_aside:
+        bench.slots, bench.set_aside = bench.set_aside, []

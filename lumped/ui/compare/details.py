@@ -57,6 +57,7 @@ def _load_inputs(bench: Bench) -> None:
 
 def _stages(view: View) -> None:
     display.comparison(view, comparison.tank_rows(view) + comparison.throughput_rows(view))
+    display.note(comparison.THROUGHPUT_NOTE)
 
 
 def _cooling(view: View) -> None:

@@ -32,7 +32,7 @@ def _answer(view: View, waiting: bool) -> None:
     best, sentence = view.answer
     if not view.results:
         return
-    advice = [words.timer_advice(best, view.spreads), words.lumped_verdict(best, view.units)] if best else []
+    advice = view.advice
     if best in view.ranged and waiting and not advice[0]:
         advice[0] = "Working out the timer setting …"
     display.callout("answer", sentence, *advice)

@@ -41,6 +41,13 @@ def show(bench: Bench) -> None:
         bench.keep_media(
             fields.several("Media", bench.medium_ids, options, "shared:media", placeholder="Choose media", wrap=True)
         )
+    with fields.guard():
+        fluid = fields.optional_number(
+            "Media at", bench.fluid, TEMPERATURE, "shared:fluid", "each at its own temperature"
+        )
+        if fluid != bench.fluid:
+            bench.set_fluid(fluid)
+    bench.follow_the_part()
 
     cycle = cycle_of(bench)
     names = {name: name for name in [*CYCLES, *([OTHER] if cycle == OTHER else [])]}

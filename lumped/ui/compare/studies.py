@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from lumped.formats.study import parse_study, read_study, study_text
+from lumped.formats.study import parse_study, study_text
 from lumped.formats.updates import with_library_values
 from lumped.model.case import Case, Study
 from lumped.model.messages import LumpedError
 from lumped.report import words
 from lumped.ui import display, downloads, fields, session
-from lumped.ui.bench import EXAMPLES, Bench, current, open_study
+from lumped.ui.bench import Bench, current, example, open_bench, open_study
 
 MENU, MESSAGE = "study:menu", "study:message"
 EXAMPLE_TITLES = {
@@ -38,6 +38,7 @@ def _attempt(action: Callable[[], object], done: str = "", close: bool = False) 
 
 def _save(bench: Bench, replacing: int | None) -> None:
     bench.heading = replace(bench.heading, title=st.session_state["study:title"].strip() or bench.heading.title)
+    bench.titled_for = None
     bench.saved_id = session.library().studies.save(bench.heading.title, study_text(bench.study()), replacing)
 
 
@@ -51,7 +52,7 @@ def _upload() -> None:
 
 
 def _example() -> None:
-    open_study(read_study(EXAMPLES / f"{st.session_state['study:example']}.toml", session.catalogue()))
+    open_bench(example(st.session_state["study:example"]))
 
 
 def _saved_studies() -> None:
@@ -81,7 +82,7 @@ def menu(bench: Bench) -> None:
     with place, st.container(width=480):
         title = fields.text("Title", bench.heading.title, "study:title") or bench.heading.title
         if title != bench.heading.title:
-            bench.heading = replace(bench.heading, title=title)
+            bench.heading, bench.titled_for = replace(bench.heading, title=title), None
             st.rerun()
         study = bench.study()
         empty = not any(isinstance(case, Case) for case in study.cases)

@@ -31,7 +31,7 @@ def entry_options(shelf: Shelf, key: str, in_use: Iterable[Entry] = (), aliases:
     for row in rows:
         name = row.name if repeats[row.name] == 1 else f"{row.name} [{row.id}]"
         others = [alias for alias in row.aliases if alias not in row.name][:4]
-        options[row.id] = " · ".join([name, *others, row.basis]) if aliases else name
+        options[row.id] = " · ".join([name, *(others if aliases else ()), row.basis])
     return {entry.id: entry.name for entry in in_use if entry.id not in options} | options
 
 

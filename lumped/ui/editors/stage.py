@@ -41,7 +41,7 @@ def ending_value(until: Until, key: str, stage: str = "") -> Until:
     """`stage` is put before the label, and must be the program's own words."""
     if until.kind == "ms":
         return until
-    title, kind = {"time": ("time", m.TIME), "within": ("within", m.DIFFERENCE)}.get(
+    title, kind = {"time": ("time", m.TIME), "within": ("until within", m.DIFFERENCE)}.get(
         until.kind, ("target", m.TEMPERATURE)
     )
     return Until(

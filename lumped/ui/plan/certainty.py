@@ -7,7 +7,7 @@ import streamlit as st
 from lumped.analysis.sensitivity import sensitivities
 from lumped.model import measures as m
 from lumped.model.case import FailedCase, Ranges
-from lumped.report import charts, inputs, plan_charts, plan_words, words
+from lumped.report import answers, charts, inputs, plan_charts, plan_words
 from lumped.report.view import View
 from lumped.ui import display, fields, session
 from lumped.ui.plan.question import Question, worked_out
@@ -53,8 +53,12 @@ def show(question: Question) -> None:
         if spread is None:
             display.callout("answer", "This case has no range of times: its stages are timed, or take no time.")
             return
-        likely = f"The time is {m.duration(result.time)}, and its likely range (5 to 95 %) {words.range_words(spread)}."
-        display.callout("answer", words.timer_advice(result, view.spreads), likely, plan_words.sensitivity_words(found))
+        likely = (
+            f"The time is {m.duration(result.time)}, and its likely range (5 to 95 %) {answers.range_words(spread)}."
+        )
+        display.callout(
+            "answer", answers.timer_advice(result, view.spreads), likely, plan_words.sensitivity_words(found)
+        )
     left, right = st.columns(2, gap="medium")
     with left:
         st.markdown("**The core, with its likely range**")
@@ -65,5 +69,5 @@ def show(question: Question) -> None:
         with right:
             st.markdown("**Each input alone, over its range**")
             display.chart(plan_charts.tornado(found, result.time), "tornado", 380)
-    display.note(f"From {spread.samples:,} samples of {inputs.range_words(case, units)}. {words.NO_GUARANTEE}")
+    display.note(f"From {spread.samples:,} samples of {inputs.range_words(case, units)}. {answers.NO_GUARANTEE}")
     display.note("Compare and the report use these ranges too.")

@@ -14,6 +14,8 @@ from lumped.ui.plan.question import worked_out
 
 FILE, UPLOAD = "parts:file", "parts:upload"
 MOST_SHOWN = 2000
+_TITLES = ("Time (s)", "Lumped time (s)", "Lumped error", "Bi", "Core to surface (K)", "Core HV", "Core HRC")
+FIGURES = dict(zip(("time_s", *FULL_HEADER), _TITLES, strict=True))
 
 
 def _keep_upload() -> None:
@@ -41,7 +43,8 @@ def show() -> None:
         solved = worked_out("Solving the list", (name, data, full, session.catalogue()), work)
         display.callout("warning" if solved.count(ERROR) else "answer", f"{name}: {solved.summary}", *solved.notes)
     shown = sorted(solved.rows, key=lambda row: not row[ERROR])[:MOST_SHOWN]
-    digits = {name: st.column_config.NumberColumn(format="%.4g") for name in ("time_s", *FULL_HEADER)}
+    digits = {name: st.column_config.NumberColumn(title, format="%.4g") for name, title in FIGURES.items()}
+    digits |= {name: st.column_config.Column(name.capitalize()) for name in solved.header if name not in FIGURES}
     st.dataframe(pd.DataFrame(shown, columns=solved.header), hide_index=True, placeholder="", column_config=digits)
     if solved.count(ERROR) or len(solved.rows) > MOST_SHOWN:
         display.note(

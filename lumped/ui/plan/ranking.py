@@ -11,7 +11,7 @@ from lumped.analysis.trials import rank_media
 from lumped.model.case import FailedCase
 from lumped.model.medium import Medium
 from lumped.model.result import Result
-from lumped.report import plan_charts, plan_words, words
+from lumped.report import answers, plan_charts, plan_words
 from lumped.ui import display, fields, session
 from lumped.ui.bench import send_to_compare
 from lumped.ui.plan.question import Question, worked_out
@@ -65,7 +65,7 @@ def show(question: Question) -> None:
             else "Set requirements on the left to narrow it."
         )
         sentence = (
-            words.answer(results, question.limits, units)[1] if results else "None of these media reaches the target."
+            answers.answer(results, question.limits, units)[1] if results else "None of these media reaches the target."
         )
         display.callout("answer", sentence, f"{detail} Each medium is at its own usual temperature.")
     if results:
