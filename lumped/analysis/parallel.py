@@ -27,7 +27,8 @@ def in_chunks(
     size = min(max(len(items) // 32, 1), 400)
     chunks = [items[start : start + size] for start in range(0, len(items), size)]
     answers: list[Answer] = []
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 4))  # beyond four, threads only wait for the lock
+    # One thread more than cores fills the gaps in which another waits for the lock. Beyond five they only wait.
+    pool = ThreadPoolExecutor(min((os.cpu_count() or 1) + 1, 5))
     try:
         for done in pool.map(work, chunks):
             answers += done

@@ -1,5 +1,6 @@
 """`lumped batch`."""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -31,6 +32,7 @@ def batch(
         say(f"Wrote {output}")
         return
     console.announce_compiling()
+    gc.set_threshold(100_000)  # rows make no cycles, and looking for them among so many would take a tenth of the time
     with console.progress_bar("Solving") as progress:
         solved = run_batch(table, output, full=full, progress=progress)
     errors = [str(row[ERROR]) for row in solved.rows if row[ERROR]]

@@ -5,7 +5,7 @@ A shape with no length is endless: its volume and area are per metre, and a plat
 
 import math
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import ClassVar, Self
 
 from lumped.model.material import Material
@@ -52,8 +52,9 @@ class Shape:
             require_between(name, size, SMALLEST**power, LARGEST**power, size_kind(name))
 
     @classmethod
-    def size_names(cls) -> list[str]:
-        return [field.name for field in fields(cls) if field.type in (float, float | None)]
+    @cache
+    def size_names(cls) -> tuple[str, ...]:
+        return tuple(field.name for field in fields(cls) if field.type in (float, float | None))
 
     @cached_property
     def sizes(self) -> dict[str, float]:
