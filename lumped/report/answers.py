@@ -155,4 +155,4 @@ def _milder(best: Result, results: Sequence[Result]) -> str:
 
 def advice(best: Result, results: Sequence[Result], limits: Requirements, units: Units) -> list[str]:
     """What follows the answer and its timer."""
-    return [line for line in ("" if limits else _milder(best, results), lumped_verdict(best, units)) if line]
+    return [line for line in (lumped_verdict(best, units), "" if limits else _milder(best, results)) if line]

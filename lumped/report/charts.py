@@ -17,8 +17,8 @@ from lumped.report.view import SHADES, View
 
 Array = NDArray[np.float64]
 
-POINTS = 60  # along a stage: enough for a smooth line, few enough to redraw at once
-RATE_POINTS = 100
+POINTS = 48  # along a stage: enough for a smooth line, few enough to redraw at once
+RATE_POINTS = 70
 EARLIEST = 0.004  # of the quickest case's time, where a log axis starts
 LONGEST_TRANSFER = 120.0  # s
 MOST_DRAWN = 24

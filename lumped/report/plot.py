@@ -20,7 +20,7 @@ from lumped.report.numbering import clearest_spots
 GREY = "#858c96"
 DASHES = ([1, 0], [6, 3], [2, 3], [9, 3, 2, 3], [1, 5], [12, 4])
 MOST_NUMBERED = 12
-TIP_EVERY = 3  # of a line's points carry a tooltip: each is a mark that the browser must redraw
+TIP_EVERY = 4  # of a line's points carry a tooltip: each is a mark that the browser must redraw
 PRINT_FONT = "Libertinus Serif"  # it ships inside Typst
 
 

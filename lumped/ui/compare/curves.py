@@ -8,12 +8,14 @@ from lumped.ui import display, fields
 from lumped.ui.calibrate import MEASURED
 
 HEIGHT, LEGEND_ROW = 380, 20
+FEW = 6  # cases: with more, their surfaces would hide the cores
 
 
 def show(view: View) -> None:
     staged = any(len(result.stages) > 1 for result in view.results)
+    few = len(view.results) <= FEW
     with st.container(horizontal=True, gap="medium"):
-        surface = fields.switch("Surface", True, "curves:surface")
+        surface = fields.switch("Surface", few, f"curves:surface:{few}")
         lumped = fields.switch("Lumped curve", False, "curves:lumped")
         ranges = fields.switch("Likely range", False, "curves:ranges")
         help = "The log that was last fitted on the Calibrate page, from its immersion on."
