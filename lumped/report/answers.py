@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from lumped.analysis import requirements as judge
 from lumped.analysis.spread import Spread, is_deadline
 from lumped.model.case import Case, Requirements
-from lumped.model.measures import DIFFERENCE, TEMPERATURE, Units, duration, figures
+from lumped.model.measures import DIFFERENCE, HARDNESS, TEMPERATURE, Units, duration, figures
 from lumped.model.result import Result
 from lumped.physics.steel.refit import HARDNESS_ERROR
 from lumped.report.words import all_timed, biot_words, hardness_words, listing, part_words, shown, until_words
@@ -82,7 +82,9 @@ def answer(results: Sequence[Result], limits: Requirements, units: Units) -> tup
     outcome = outcome_words(best, units)
     if judge.asks_for_hardening(limits) and best.hardening:
         core = hardness_words(best.hardening.core).partition(",")[0]
-        return best, f"{best.name} is the mildest case that hardens the part ({core} at the core): {outcome}."
+        close = any(one.kind == HARDNESS and (one.margin or 0) < HARDNESS_ERROR for one in judge.check(best, limits))
+        core += " at the core" + (", within the model's error of the limit" if close else "")
+        return best, f"{best.name} is the mildest case that hardens the part ({core}): {outcome}."
     if limits:
         return best, f"{best.name} is the quickest case that meets every requirement: {outcome}."
     if len(results) == 1:

@@ -58,6 +58,8 @@ def test_a_requirement_changes_the_recommendation(page):
     page.open("compare:tab", "Requirements").set("Least core hardness (HRC)", 50.0)
     assert "Fast oil is the mildest case that hardens the part" in page.text
     assert "Fails by" in page.text
+    assert "within the model's error of the limit" not in page.text
+    assert "within the model's error of the limit" in page.set("Least core hardness (HRC)", 56.0).text
 
 
 def test_the_title_follows_the_part_until_it_is_typed(page):
