@@ -134,7 +134,7 @@ def _sheet(workbook: Any, title: str, rows: list[Line], widths: list[int], first
     digits = workbook.add_format({"num_format": "General"})
     for column in range(len(rows[0])):
         sheet.set_column(column, column, widths[min(column, len(widths) - 1)], digits)
-    sheet.set_row(first_row, 48, workbook.add_format({"bold": True, "text_wrap": True, "valign": "bottom"}))
+    sheet.set_row(first_row, 76, workbook.add_format({"bold": True, "text_wrap": True, "valign": "bottom"}))
     sheet.freeze_panes(first_row + 1, 1)
     for number, row in enumerate(rows, start=first_row):
         for column, cell in enumerate(row):
