@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from lumped import InputError
+from lumped.library import queries
 from lumped.model.network import FixedNode, Link, Network, Node
 from lumped.ui.network.draft import Draft, LinkRow, NodeRow
 from tests.pages.support import Page
@@ -40,3 +41,12 @@ def test_units_and_tabs_change_no_input_and_a_bad_one_hides_the_answer():
     page.set("Length (mm)", 50).set("Made from a material and a shape", False).set("Power (W)", 20)
     assert '"lump" never reaches 70 °C' in page.text  # it settles at 20 + 20 × 3
     assert "No answer until this is mended: duration" in page.set("Duration (s)", -1).text
+
+
+def test_an_implausible_property_is_still_queried_once_its_editor_is_closed():
+    page = Page("network").open("network:tab", "Shape and schedule")
+    editor = page.widget("Material").key.partition(":material")[0] + ":material:open"
+    (query,) = queries(page.app.session_state["network:draft"].network().nodes[0].solid.material.edited(density=2.7))
+    assert query.message not in page.text
+    page.open(editor).set("Density (kg/m³)", 2.7)
+    assert query.message in page.open(editor, False).text

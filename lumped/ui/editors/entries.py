@@ -111,9 +111,10 @@ def material_editor(material: Material, key: str) -> Material:
         with details, st.container(width=640):
             with fields.guard():
                 material = material.edited(**material_changes(material, key))
-            display.warnings(() if material.id else queries(material))
             display.table(inputs.entry_table(material, session.units()))
             display.note(material.note)
     with summary:
         display.note(inputs.trust_words(material))
+    if not material.id:
+        display.warnings(queries(material))
     return material
