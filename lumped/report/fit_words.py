@@ -19,6 +19,7 @@ from lumped.physics.capacitance import VALID_BIOT
 from lumped.report import words
 from lumped.report.blocks import Table
 from lumped.report.comparison import BLANK, Cell
+from lumped.report.words import biot_words
 
 Fit = LogFit | ReadingFit | SheetFit
 
@@ -117,7 +118,7 @@ def _reading_answer(fit: ReadingFit, units: Units) -> list[str]:
         f"With {TIME_DOUBT * 100:g} % of doubt in the time or the heat capacity, it is {span}. "
         "It is a mean over these temperatures, and a boiling liquid differs widely outside them.",
         f"The lumped formula{' with no radiation' if rig.emissivity else ''} would give {lumped}; "
-        f"Bi = {figures(fit.result.biot)} here{valid}.",
+        f"Bi = {biot_words(fit.result.biot)} here{valid}.",
     ]
 
 

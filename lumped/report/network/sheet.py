@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from lumped.analysis.network.result import Arrival, NetworkResult
 from lumped.model import measures as m
-from lumped.model.measures import Units, duration, figures
+from lumped.model.measures import Units, duration
 from lumped.model.network import Node
 from lumped.report import words
 from lumped.report.blocks import Table
 from lumped.report.comparison import BLANK, Cell
+from lumped.report.words import biot_words
 
 MOST_SAID = 3  # targets in the answer's sentence
 MOST_MODES = 8
@@ -87,7 +88,7 @@ def node_table(result: NetworkResult, units: Units, times: Sequence[float] = ())
         if result.arrivals:
             row += [_degrees(node.target, units), _arrival_cell(result.arrivals.get(node.name))]
         if check := result.solids.get(node.name):
-            verdict = f"{'Yes' if check.valid else 'No'}: Bi = {figures(check.biot, 2)}"
+            verdict = f"{'Yes' if check.valid else 'No'}: Bi = {biot_words(check.biot)}"
             row.append(Cell(verdict, "good" if check.valid else "bad"))
         elif result.solids:
             row.append(BLANK)

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from lumped.analysis.network.result import NetworkResult
 from lumped.model import measures as m
-from lumped.model.measures import Units, figures
+from lumped.model.measures import Units
 from lumped.model.network import RESISTANCE, FixedNode, Link, Network, Node, Solid
 from lumped.report import words
 from lumped.report.blocks import Step, Table
 from lumped.report.comparison import BLANK
 from lumped.report.sums import Sums
+from lumped.report.words import biot_words
 
 MOST_WORKED = 12  # solids whose sums are written out
 
@@ -75,7 +76,7 @@ def _solid_steps(result: NetworkResult, name: str, solid: Solid, units: Units) -
         f"Biot number of {name}",
         "Bi = (ΣG / As)·Lc / k",
         f"({sums(check.conductance, m.CONDUCTANCE)} / {area}) × {length} / {k}",
-        f"Bi = {figures(check.biot)}: lumped is {'valid' if check.valid else 'not valid'}",
+        f"Bi = {biot_words(check.biot)}: lumped is {'valid' if check.valid else 'not valid'}",
         "ΣG is all its links, spread over its surface; k is the lowest in the run.",
     )
 

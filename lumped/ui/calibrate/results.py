@@ -9,9 +9,9 @@ from lumped.analysis.fitting.data_sheet import SheetFit
 from lumped.analysis.fitting.reading import ReadingFit
 from lumped.analysis.fitting.result import LogFit
 from lumped.model.curves import Curve
-from lumped.model.measures import figures
 from lumped.report import fit_charts, fit_words
 from lumped.report.fit_words import Fit
+from lumped.report.words import biot_words
 from lumped.ui import display, fields, session
 from lumped.ui.calibrate.desk import Desk
 
@@ -47,7 +47,7 @@ def _figures(desk: Desk, fit: LogFit) -> None:
         display.table(fit_words.figures_table(fit, curves, names[index], units))
         display.note(
             "Times count from the immersion. The fit uses conduction through the part. The lumped method gives it one "
-            f"temperature, which holds below Bi = 0.1; here Bi = {figures(fit.biot)}."
+            f"temperature, which holds below Bi = 0.1; here Bi = {biot_words(fit.biot)}."
         )
     with right:
         display.chart(fit_charts.rate_plot(fit, curves, units), "rates", HEIGHT)
