@@ -35,7 +35,7 @@ class Check:
         return self.margin is not None and self.margin >= 0
 
 
-def _hottest_bath(result: Result) -> float | None:
+def hottest_bath(result: Result) -> float | None:
     """A tank's peak; a liquid without a stated volume could be at any temperature by the end."""
     return max((tank.peak for tank in result.tanks), default=None)
 
@@ -64,7 +64,7 @@ def check(result: Result, limits: Requirements) -> list[Check]:
     if (limit := limits.hottest_bath) is not None:
         liquids = [stage for stage in result.case.stages if not (stage.medium and stage.medium.transparent)]
         if liquids or result.tanks:  # a cycle in gas alone has no bath to overheat
-            title, value = Text("Bath temperature"), _hottest_bath(result)
+            title, value = Text("Bath temperature"), hottest_bath(result)
             checks.append(Check("hottest_bath", title, TEMPERATURE, limit, False, value, "give a bath volume"))
     if (limit := limits.least_core_hardness) is not None:
         value = rockwell_c_extended(core.hv) if core and core.hv else None

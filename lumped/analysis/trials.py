@@ -7,6 +7,7 @@ from itertools import product
 
 from lumped.analysis import requirements as judge
 from lumped.analysis.parallel import Progress, mapped
+from lumped.analysis.requirements import hottest_bath
 from lumped.analysis.solve import Outcome, outcome_of, solve_afresh
 from lumped.analysis.variables import in_medium, variable_in
 from lumped.model.case import MAX_CASES, Case, FailedCase, Requirements
@@ -45,7 +46,7 @@ def trial(case: Case, inputs: Mapping[str, float], limits: Requirements) -> Tria
         result.time,
         result.cooling.largest_difference,
         result.hardening.core.hv if result.hardening else None,
-        max((tank.peak for tank in result.tanks), default=None),
+        hottest_bath(result),
         judge.reaches_its_target(result) and judge.passes(result, limits),
         warnings=result.warnings,
     )

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from lumped.model.measures import TIME, Units
+from lumped.model.measures import TIME, Kind, Units
 from lumped.model.messages import InputError
 
 SOME_FAILED, UNUSABLE = 1, 2
@@ -34,13 +34,17 @@ def say(message: str) -> None:
     typer.echo(message, err=True)
 
 
-def parse_times(texts: Sequence[str] | None) -> list[float]:
+def option_quantity(option: str, text: str, kind: Kind) -> float:
     from lumped.formats.units import parse_quantity
 
     try:
-        times = [parse_quantity(text, TIME) for text in texts or ()]
+        return parse_quantity(text, kind)
     except InputError as error:
-        raise error.inside("--at") from None
+        raise error.inside(option) from None
+
+
+def parse_times(texts: Sequence[str] | None) -> list[float]:
+    times = [option_quantity("--at", text, TIME) for text in texts or ()]
     if min(times, default=0) < 0:
         raise InputError("--at", "must not be negative: time counts from the start.")
     return times

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lumped.cli import console
-from lumped.cli.console import AsJson, InUnits, UnitChoice, say
+from lumped.cli.console import AsJson, InUnits, UnitChoice, option_quantity, say
 from lumped.model.case import Case
-from lumped.model.measures import LENGTH, TEMPERATURE, TIME, Kind, Units
+from lumped.model.measures import LENGTH, TEMPERATURE, TIME, Units
 from lumped.model.messages import InputError, Notice
 
 if TYPE_CHECKING:
@@ -31,15 +31,6 @@ _MENDS = {
 }
 
 
-def _quantity(option: str, text: str, kind: Kind) -> float:
-    from lumped.formats.units import parse_quantity
-
-    try:
-        return parse_quantity(text, kind)
-    except InputError as error:
-        raise error.inside(option) from None
-
-
 def _channel(text: str) -> "Channel":
     from lumped.formats.logs import Channel
 
@@ -48,7 +39,7 @@ def _channel(text: str) -> "Channel":
         raise InputError("--sensor", f'"{text}" needs a column and its place, like "TC1=core" or "TC2=1.5 mm".')
     if place.lower() in ("core", "centre", "center"):
         return Channel(column)
-    return Channel(column, 0.0 if place.lower() == "surface" else _quantity("--sensor", place, LENGTH))
+    return Channel(column, 0.0 if place.lower() == "surface" else option_quantity("--sensor", place, LENGTH))
 
 
 def _first_case(path: Path) -> Case:
@@ -134,9 +125,9 @@ def fit(
 
     for option, unit, kind in (("--time-unit", time_unit, TIME), ("--temperature-unit", temperature_unit, TEMPERATURE)):
         if unit:
-            _quantity(option, f"1 {unit}", kind)
+            option_quantity(option, f"1 {unit}", kind)
     moments: Sequence[tuple[str, str]] = (("--immersion", immersion), ("--from", start), ("--to", end))
-    timing = Timing(*(_quantity(option, text, TIME) if text else None for option, text in moments))
+    timing = Timing(*(option_quantity(option, text, TIME) if text else None for option, text in moments))
     selection = Selection(tuple(map(_channel, sensor)), time, time_unit, temperature_unit)
     case = _first_case(study)
     found, notes = _fitted(log, case, selection, model, timing)

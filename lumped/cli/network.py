@@ -31,7 +31,7 @@ def _write(result: "NetworkResult", output: Path, units: Units, paper: PaperChoi
     from lumped.report.document import Stationery
     from lumped.report.network.export import network_csv, network_pdf
 
-    stationery = Stationery("Letter" if paper is PaperChoice.LETTER else "A4")
+    stationery = Stationery(paper.size)
     as_pdf = output.suffix.lower() == ".pdf"
     write_atomically(output, network_pdf(result, units, stationery) if as_pdf else network_csv(result, units))
     say(f"Wrote {output}")

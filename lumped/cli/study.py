@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -23,6 +23,10 @@ StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="A study file, 
 class PaperChoice(StrEnum):
     A4 = "A4"
     LETTER = "Letter"
+
+    @property
+    def size(self) -> Literal["A4", "Letter"]:
+        return "Letter" if self is PaperChoice.LETTER else "A4"
 
 
 Paper = Annotated[PaperChoice, typer.Option(case_sensitive=False, help="The PDF's paper.")]
@@ -117,9 +121,7 @@ def report(
 
     ending = ending_of(output)
     require_writable(output)
-    stationery = Stationery(
-        "Letter" if paper is PaperChoice.LETTER else "A4", logo_png(read_user_file(logo)) if logo else None
-    )
+    stationery = Stationery(paper.size, logo_png(read_user_file(logo)) if logo else None)
     view = _solved(study, units.units)
     if view.results:
         if ending != ".csv":

@@ -9,7 +9,15 @@ from lumped.model.case import Case, Requirements
 from lumped.model.measures import DIFFERENCE, HARDNESS, TEMPERATURE, Units, duration, figures
 from lumped.model.result import Result
 from lumped.physics.steel.refit import HARDNESS_ERROR
-from lumped.report.words import all_timed, biot_words, hardness_words, listing, part_words, shown, until_words
+from lumped.report.words import (
+    all_timed,
+    biot_words,
+    listing,
+    part_words,
+    short_hardness,
+    shown,
+    until_words,
+)
 
 EARLY_TARGET = 0.4  # of the way to the medium: a target this near the start is often one that must not be passed
 NO_GUARANTEE = (
@@ -81,7 +89,7 @@ def answer(results: Sequence[Result], limits: Requirements, units: Units) -> tup
         return None, f"No case meets every requirement. Each fails on {' or '.join(sorted(failed))}."
     outcome = outcome_words(best, units)
     if judge.asks_for_hardening(limits) and best.hardening:
-        core = hardness_words(best.hardening.core).partition(",")[0]
+        core = short_hardness(best.hardening.core)
         close = any(one.kind == HARDNESS and (one.margin or 0) < HARDNESS_ERROR for one in judge.check(best, limits))
         core += " at the core" + (", within the model's error of the limit" if close else "")
         return best, f"{best.name} is the mildest case that hardens the part ({core}): {outcome}."

@@ -131,12 +131,12 @@ def main_rows(view: View, waiting: str | None = None) -> list[Row]:
         rows.measure("Core at the end", m.TEMPERATURE, lambda r: r.stages[-1].core)
     rows.add(
         f"Core hardness when cold (± {HARDNESS_ERROR:g} HRC)",
-        lambda r: words.hardness_words(r.hardening.core).partition(",")[0] if r.hardening else None,
+        lambda r: words.short_hardness(r.hardening.core) if r.hardening else None,
         "As quenched, once at room temperature, with the model's mean error on measured end-quench bars.",
     )
     risk = "The larger it is, the greater the risk of cracking and distortion."
     rows.measure("Largest core-to-surface difference", m.DIFFERENCE, lambda r: r.cooling.largest_difference, risk)
-    rows.measure("Peak bath temperature", m.TEMPERATURE, lambda r: max((tank.peak for tank in r.tanks), default=None))
+    rows.measure("Peak bath temperature", m.TEMPERATURE, judge.hottest_bath)
     rows.rows += requirement_rows(view)
     rows.measure("Medium at", m.TEMPERATURE, lambda r: float(r.history.traces[main_stage(r.case.stages)].fluid[0]))
     rows.add(

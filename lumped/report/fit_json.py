@@ -6,6 +6,7 @@ from typing import Any
 from lumped.analysis.fitting.checks import curves_of
 from lumped.analysis.fitting.result import LogFit, Track
 from lumped.model.messages import Notice
+from lumped.report.json_output import notices
 
 _FIGURES = {
     "max_rate": "max_rate_K_s",
@@ -49,6 +50,6 @@ def fit_json(fit: LogFit, notes: Sequence[Notice], saved: str | None) -> dict[st
         "poor": fit.poor,
         "biot": fit.biot,
         "sensors": [_sensor(fit, track) for track in fit.tracks],
-        "warnings": [{"code": one.code, "message": one.message} for one in (*fit.warnings, *notes)],
+        "warnings": notices((*fit.warnings, *notes)),
         "saved": saved,
     }

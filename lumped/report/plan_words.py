@@ -98,7 +98,7 @@ def ranking_table(ranked: Sequence[Outcome], limits: Requirements, units: Units)
         return {
             "Cycle time": Cell(duration(result.throughput.cycle), "strong"),
             "Core-to-surface difference": "" if difference is None else words.shown(difference, m.DIFFERENCE, units),
-            "Core hardness": words.hardness_words(hardening.core).partition(",")[0] if hardening else "",
+            "Core hardness": words.short_hardness(hardening.core) if hardening else "",
             "Requirements": _verdict(result, limits, units) if limits else "",
             "Basis of h": words.h_basis(result.case),
             "Warnings": ", ".join(str(warnings.index(text) + 1) for text in own if text not in common),

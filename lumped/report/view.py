@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import count
 
-from lumped.analysis.parallel import Progress
+from lumped.analysis.parallel import Progress, part_of
 from lumped.analysis.solve import solve_study
 from lumped.analysis.spread import Spread, known_spread, spread
 from lumped.model.case import Study
@@ -66,9 +66,10 @@ class View:
         return {result.name: found for result in self.ranged if (found := known_spread(result.case))}
 
     def work_out_spreads(self, progress: Progress = lambda _: None) -> None:
-        for done, result in enumerate(self.ranged):
+        ranged = self.ranged
+        for done, result in enumerate(ranged):
             try:
-                spread(result.case, progress=lambda share: progress((done + share) / len(self.ranged)))  # noqa: B023
+                spread(result.case, progress=part_of(progress, done / len(ranged), (done + 1) / len(ranged)))
             except LumpedError:  # on the sampler's coarse grid, a target at the very edge of reach can be out of it
                 continue
 

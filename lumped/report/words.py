@@ -127,5 +127,10 @@ def hardness_words(structure: Structure) -> str:
     return f"{structure.hv:.0f} HV" if structure.hrc is None else f"{structure.hrc:.0f} HRC, {structure.hv:.0f} HV"
 
 
+def short_hardness(structure: Structure) -> str:
+    """In HRC alone, or in HV where the steel is too soft for that scale."""
+    return hardness_words(structure).partition(",")[0]
+
+
 def all_timed(case: Case) -> bool:
     return all(stage.until.kind == "time" for stage in case.stages)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from lumped.analysis import requirements as judge
+from lumped.analysis.requirements import hottest_bath
 from lumped.formats.tables.writing import Cell, write_cell, write_csv
 from lumped.model import measures as m
 from lumped.model.case import FailedCase
@@ -70,7 +71,7 @@ def _figures(view: View, result: Result) -> dict[str, Cell]:
         ("core hardness (HV)", m.NUMBER, core.hv if core else None),
         ("core hardness", m.HARDNESS, core.hrc if core else None),
         ("core martensite", m.FRACTION, core.martensite if core else None),
-        ("peak bath temperature", m.TEMPERATURE, max((tank.peak for tank in result.tanks), default=None)),
+        ("peak bath temperature", m.TEMPERATURE, hottest_bath(result)),
         ("total cycle", m.TIME, flow.cycle),
         ("loads an hour", m.NUMBER, flow.per_hour()),
     ]

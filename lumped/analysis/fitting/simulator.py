@@ -10,14 +10,13 @@ from lumped.analysis.body import body_of
 from lumped.analysis.conditions import ASSUMED_EMISSIVITY, Conditions, conditions_of
 from lumped.analysis.fitting.rig import Rig
 from lumped.analysis.marching import run_stages
-from lumped.analysis.numerical import STEP_TOLERANCE, grid_for, skin_depth
+from lumped.analysis.numerical import STEP_TOLERANCE, grid_for, lump_of, skin_depth
 from lumped.analysis.parallel import mapped
 from lumped.model.curves import Curve, as_curve
 from lumped.model.history import History
 from lumped.model.log import Array
 from lumped.model.stage import Until
 from lumped.physics.capacitance import radiation_h
-from lumped.physics.conduction.grid import lump_grid
 
 ROOM, STILL_AIR = 25.0, 10.0  # °C and W/(m²·K), around the part on its way to the medium
 FINE = {0: 100, 1: 32, 2: 16, 3: 10}  # intervals, by the shape's number of axes
@@ -87,7 +86,7 @@ class Simulator:
         if case.shape.axes:
             self._grid = grid_for(case, skin_depth(self._body, [self._medium], [duration]), intervals)
         else:
-            self._grid = lump_grid([volume for _, volume in case.portions], case.shape.volume_and_area()[1])
+            self._grid = lump_of(case)
         self._arrival = lru_cache(maxsize=4)(self._through_air)
 
     def _air(self, transfer: float, factor: float) -> Conditions:

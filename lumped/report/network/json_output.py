@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from lumped.analysis.network.result import NetworkResult
+from lumped.report.json_output import notices
 
 
 def network_json(result: NetworkResult, times: Sequence[float]) -> dict[str, Any]:
@@ -23,5 +24,5 @@ def network_json(result: NetworkResult, times: Sequence[float]) -> dict[str, Any
         "time_to_target_s": {name: arrival.time for name, arrival in result.arrivals.items()},
         "capacity_J_per_K": result.capacities,
         "biot": {name: check.biot for name, check in result.solids.items()},
-        "warnings": [{"code": notice.code, "message": notice.message} for notice in result.warnings],
+        "warnings": notices(result.warnings),
     }

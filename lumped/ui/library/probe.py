@@ -13,7 +13,6 @@ from lumped.model import measures as m
 from lumped.model.case import Case, FailedCase, Study
 from lumped.model.medium import Medium
 from lumped.model.result import Result
-from lumped.model.sources import QUALITY_WORDS, source_of
 from lumped.report import charts, comparison, words
 from lumped.report.blocks import Table
 from lumped.report.plot import Plot, Scale
@@ -63,9 +62,8 @@ def _method_note(view: View) -> None:
     size = words.part_words(PROBE, "alloy 600", view.units)
     display.note(
         f"The probe is a {size}, read at its centre, from {words.given(PROBE_START, m.TEMPERATURE, view.units)}; it "
-        "goes cold "
-        "into a furnace. These figures are computed from each medium's h, and are no better than it: they are not a "
-        "laboratory's test. A gas's h is for this probe, without radiation, which the figures include."
+        "goes cold into a furnace. These figures are computed from each medium's h, and are no better than it: they "
+        "are not a laboratory's test. A gas's h is for this probe, without radiation, which the figures include."
     )
     failures = [
         f"{one.name}: {one.error.text.show(view.units)}" for one in view.outcomes if isinstance(one, FailedCase)
@@ -92,14 +90,13 @@ def show_together(media: Mapping[str, Medium]) -> None:
 
 
 def _ranked_row(result: Result, units: m.Units) -> tuple[str, ...]:
-    cooling, medium = result.cooling, result.case.stages[0].medium
-    assert medium is not None
+    cooling = result.cooling
     figures = [
         *((rate, m.COOLING_RATE) for rate in (cooling.max_rate, cooling.rate_at_300)),
         *((time, m.TIME) for time in (cooling.time_to_600, cooling.time_to_400, cooling.time_to_200)),
     ]
     cells = [words.shown(value, kind, units) if value is not None else comparison.BLANK for value, kind in figures]
-    return result.name, QUALITY_WORDS[source_of(medium.sources, "h").quality], *cells
+    return result.name, words.h_basis(result.case), *cells
 
 
 def show_ranked(media: Mapping[str, Medium]) -> None:
