@@ -6,12 +6,14 @@ from lumped.analysis.calculator.question import Question
 from lumped.formats.compare.study import parse_stored_study, study_text
 from lumped.model.case import FailedCase, Study
 from lumped.model.messages import LumpedError
-from lumped.ui import autosave, display, fields, session
+from lumped.ui import autosave, display, page_state, session
 
 
 def _chosen_units() -> dict[str, Any]:
     """Return the unit that is chosen for each box, by the key of its selector."""
-    return {key: unit for key, unit in fields.settings().items() if key.startswith("calculator:") and ":unit:" in key}
+    return {
+        key: unit for key, unit in page_state.settings().items() if key.startswith("calculator:") and ":unit:" in key
+    }
 
 
 def restored() -> Question | None:
@@ -26,7 +28,7 @@ def restored() -> Question | None:
     except LumpedError as error:
         display.problem(error, "The calculation at this address was not opened")
         return None
-    fields.settings().update(content["chosen_units"])
+    page_state.settings().update(content["chosen_units"])
     return Question(case, **content["question"])
 
 

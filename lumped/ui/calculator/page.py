@@ -19,7 +19,7 @@ from lumped.report.documents.export import report_bytes
 from lumped.report.documents.pdf import Lead, study_pdf
 from lumped.report.documents.typesetting import PageSetup
 from lumped.report.geometry.words import part_words
-from lumped.ui import display, downloads, fields, session
+from lumped.ui import display, downloads, fields, page_state, session
 from lumped.ui.calculator import draft
 from lumped.ui.calculator import inputs as editors
 from lumped.ui.drafts import EXAMPLES, send_to_compare
@@ -85,7 +85,7 @@ def _show_lumped_error(result: Result) -> None:
         part_curvature = standing.axis.curvature if standing.axis else 0
         names = dict(enumerate(UNIT_SHAPES))
         key = f"heisler:{part_curvature}"
-        curvature = fields.remembered(
+        curvature = page_state.remembered(
             key, part_curvature, partial(fields.buttons, "**Heisler chart**", options=names, key=key)
         )
         display.chart(charts.heisler_plot(curvature, standing), "heisler", 390)
@@ -101,7 +101,7 @@ def _show_lumped_error(result: Result) -> None:
 
 def _details(question: Question, answer: Answer, result: Result) -> None:
     """Show the open tab under the answer."""
-    tab, place = fields.tabs(TABS, "calculator:tab")
+    tab, place = page_state.tabs(TABS, "calculator:tab")
     with place:
         if tab == TABS[0]:
             left, right = st.columns([4, 3], gap="medium")

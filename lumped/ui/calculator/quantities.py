@@ -5,7 +5,7 @@ import streamlit as st
 from lumped.formats.units import parse_unit
 from lumped.model import measures as m
 from lumped.model.measures import Kind
-from lumped.ui import fields, session
+from lumped.ui import fields, page_state, session
 
 # The units that are offered besides each kind's SI and US unit.
 OTHER_UNITS: dict[Kind, tuple[str, ...]] = {
@@ -40,6 +40,6 @@ def quantity(label: str, value: float, kind: Kind, key: str) -> float:
         [2, 3] if kind in _KINDS_WITH_LONG_UNITS else [1, 1], gap="xsmall", vertical_alignment="bottom"
     )
     with right:
-        chosen = fields.pick(f"Unit of {label}", options, f"{key}:unit:{usual}", label_visibility="collapsed")
+        chosen = page_state.pick(f"Unit of {label}", options, f"{key}:unit:{usual}", label_visibility="collapsed")
     with left:
         return fields.number_in(parse_unit(chosen, kind), label, value, key, kind=kind)

@@ -13,7 +13,7 @@ from lumped.formats.calibration import Unsure, fit_selection
 from lumped.model.messages import InputError, LumpedError, Notice
 from lumped.report.calibration import answers
 from lumped.report.calibration.answers import Fit
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 from lumped.ui.calibration import MEASURED, columns, results, saving, sidebar
 from lumped.ui.calibration.state import CalibrationState, current
 
@@ -71,7 +71,7 @@ def _answer(state: CalibrationState, bar: DeltaGenerator, place: DeltaGenerator)
 def _confirm(state: CalibrationState) -> None:
     """Allow the log to be fitted, and go back to the first tab."""
     state.confirmed = True
-    fields.settings().pop("calibrate:tab", None)
+    page_state.settings().pop("calibrate:tab", None)
 
 
 def _new_log(state: CalibrationState) -> None:
@@ -100,7 +100,7 @@ def _log(state: CalibrationState) -> None:
     bar = st.empty()
     answer = st.container()
     first, *others = (name for name in results.LOG_TABS if name != "Table of h" or state.model == "boiling")
-    tab, place = fields.tabs([first, COLUMNS_TAB, *others], "calibrate:tab")
+    tab, place = page_state.tabs([first, COLUMNS_TAB, *others], "calibrate:tab")
     if tab == COLUMNS_TAB:
         left, right = place.columns([2, 3], gap="medium")
         with left:

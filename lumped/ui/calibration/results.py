@@ -12,7 +12,7 @@ from lumped.model.curves import Curve
 from lumped.report.calibration import answers, charts
 from lumped.report.calibration.answers import Fit
 from lumped.report.words import biot_words
-from lumped.ui import display, fields, session
+from lumped.ui import display, page_state, session
 from lumped.ui.calibration.state import CalibrationState
 
 HEIGHT = 440  # pixels
@@ -47,7 +47,7 @@ def _cooling_values(state: CalibrationState, fit: LogFit) -> None:
     names = {index: answers.sensor_words(track.sensor, units) for index, track in enumerate(fit.tracks)}
     left, right = st.columns(2, gap="medium")
     with left:
-        index = fields.pick("Sensor", names, "calibrate:figures") if len(names) > 1 else 0
+        index = page_state.pick("Sensor", names, "calibrate:figures") if len(names) > 1 else 0
         curves = curves_of(fit, fit.tracks[index])
         display.table(answers.cooling_table(fit, curves, names[index], units))
         display.note(

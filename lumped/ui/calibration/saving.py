@@ -10,7 +10,7 @@ from lumped.model.medium import Medium
 from lumped.model.messages import InputError, LumpedError
 from lumped.report.calibration.answers import Fit
 from lumped.report.calibration.medium import WorkingConditions, at_working_conditions, medium_of
-from lumped.ui import display, drafts, fields, session
+from lumped.ui import display, drafts, fields, page_state, session
 from lumped.ui.calibration.state import CalibrationState
 from lumped.ui.editors.entries import entry_options
 from lumped.ui.editors.medium import AGITATION_HELP, medium_settings
@@ -58,7 +58,7 @@ def _as_tested(state: CalibrationState) -> Medium | None:
     if like.agitation_choices == AGITATIONS and (state.source != "sheet" or like.kind != "oil"):
         with st.container(width=360), fields.guard():
             display.note("During the test:")
-            like = fields.remembered(key, like, lambda medium: medium_settings(medium, key))
+            like = page_state.remembered(key, like, lambda medium: medium_settings(medium, key))
     return like
 
 
@@ -85,7 +85,7 @@ def _working_conditions(state: CalibrationState) -> WorkingConditions | None:
         return None
     with st.container(width=620), fields.guard():
         display.note("A data sheet tests the oil still. It is saved as you run it in your tank:")
-        return fields.remembered("calibrate:working", WorkingConditions(), _working_inputs)
+        return page_state.remembered("calibrate:working", WorkingConditions(), _working_inputs)
     return None  # an input was refused, so nothing is saved
 
 
@@ -94,7 +94,7 @@ def show(state: CalibrationState, fit: Fit) -> None:
     key = f"calibrate:name:{state.source}:{state.uploads if state.source == 'log' else ''}"
     above = st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = fields.remembered(key, _name(state), lambda value: fields.text("Name of the medium", value, key))
+        name = page_state.remembered(key, _name(state), lambda value: fields.text("Name of the medium", value, key))
         kinds = {NOT_STATED: "As its h suggests"} | entry_options("media", "calibrate:like")
         help = (
             "It is drawn beside the result, which then responds to a bath and agitation as that kind does, and has "

@@ -6,7 +6,7 @@ import streamlit as st
 
 from lumped.model.measures import NUMBER, TEMPERATURE
 from lumped.report import words
-from lumped.ui import fields
+from lumped.ui import fields, page_state
 from lumped.ui.compare import treatment
 from lumped.ui.editors.entries import material_editor
 from lumped.ui.editors.shape import shape_editor
@@ -17,7 +17,7 @@ CHOSEN = "cases:chosen"
 
 def choose(open_case: OpenCase) -> None:
     """Make the Cycle tab show this case."""
-    fields.settings()[CHOSEN] = open_case.id
+    page_state.settings()[CHOSEN] = open_case.id
 
 
 def _duplicate(opened: OpenStudy, open_case: OpenCase) -> None:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from lumped.report.compare import charts
 from lumped.report.compare.view import View
-from lumped.ui import display, fields
+from lumped.ui import display, fields, page_state
 from lumped.ui.calibration import MEASURED
 
 HEIGHT = 260  # with the answer and the table above it, this fits a laptop's screen
@@ -25,13 +25,13 @@ def _drawing(view: View, measured: bool) -> charts.Drawing:
         chosen = chosen if chosen in options else "usual"
         return fields.buttons("Chart", chosen, options, f"curves:chart:{long_cycle}", label_visibility="collapsed")
 
-    chosen = fields.remembered("curves:chart", "usual", choose)
+    chosen = page_state.remembered("curves:chart", "usual", choose)
     quench_only = long_cycle and chosen in ("usual", "lumped")
     usual = quench_only or (not long_cycle and charts.prefers_log_time(view.results))
     return charts.Drawing(
         surface=surface and chosen in ("usual", "cycle"),
         lumped=chosen == "lumped",
-        log_time=fields.switch("Log time", usual, f"curves:log:{usual}"),
+        log_time=page_state.switch("Log time", usual, f"curves:log:{usual}"),
         quench_only=quench_only,
         ranges=chosen == "ranges",
     )
@@ -41,7 +41,7 @@ def show(view: View) -> None:
     """Draw the temperatures against time, and the cooling rates."""
     left, right = st.container(key="curves").columns([3, 2])  # the style sheet stacks them on a narrow screen
     with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
-        measured = MEASURED in st.session_state and fields.switch(
+        measured = MEASURED in st.session_state and page_state.switch(
             "Measured log", False, "curves:measured", MEASURED_HELP
         )
         drawing = _drawing(view, measured)

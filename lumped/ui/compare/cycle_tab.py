@@ -4,7 +4,7 @@ import streamlit as st
 
 from lumped.analysis.planning.study import Answer
 from lumped.report.compare.view import View
-from lumped.ui import display, fields
+from lumped.ui import display, fields, page_state
 from lumped.ui.compare import cases, cycle_table, readings
 from lumped.ui.open_study import OpenCase, OpenStudy
 
@@ -14,7 +14,7 @@ def _picked(opened: OpenStudy, view: View | None) -> OpenCase:
     by_id = {open_case.id: open_case for open_case in opened.cases}
     best = view.best.name if view and view.best else None
     shown = next((open_case for open_case in opened.cases if open_case.name == best), opened.cases[0])
-    shown = by_id.get(fields.settings().get(cases.CHOSEN, -1), shown)
+    shown = by_id.get(page_state.settings().get(cases.CHOSEN, -1), shown)
     if len(by_id) == 1:
         return shown
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -51,7 +51,7 @@ def show(opened: OpenStudy, view: View | None) -> None:
     answer = _answer_of(open_case, view)
     cycle_table.show(opened, open_case, answer)
     readings.show(opened, open_case, answer)
-    if fold := fields.fold("More settings", "fold:Case"):
+    if fold := page_state.fold("More settings", "fold:Case"):
         with fold:
             cases.show(opened, open_case)
     if _inputs(opened) != before:

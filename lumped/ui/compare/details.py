@@ -4,7 +4,7 @@ from lumped.report.compare import charts, comparison, inputs, plant_rows
 from lumped.report.compare.full_steps import calculation_steps, method_words
 from lumped.report.compare.view import View
 from lumped.report.media.charts import CAPTION, h_plot
-from lumped.ui import display, fields
+from lumped.ui import display, page_state
 from lumped.ui.compare.picker import pick_result
 
 
@@ -44,7 +44,7 @@ def _sources(view: View) -> None:
 def show(view: View) -> None:
     """Draw the tab."""
     for title, show_section in (("Calculation, step by step", _calculation), ("Sources", _sources)):
-        if fold := fields.fold(title, f"details:{title}"):
+        if fold := page_state.fold(title, f"details:{title}"):
             with fold:
                 show_section(view)
     _values(view)

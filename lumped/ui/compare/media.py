@@ -11,7 +11,7 @@ from lumped.model.measures import BATH_VOLUME, TEMPERATURE
 from lumped.model.stage import Stage
 from lumped.report import words
 from lumped.report.media.words import setting_list
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 from lumped.ui.editors.stage import heat_transfer_editor, place_options, tank_editor, with_bath
 from lumped.ui.open_study import OpenCase, OpenStudy
 
@@ -124,7 +124,7 @@ def show(opened: OpenStudy) -> None:
     drawn = _titles(opened)
     with st.container(key="media-rows"):
         for open_case in opened.cases[:MAX_ROWS]:
-            if row := fields.fold(open_case.name, _row_key(open_case), _summary(open_case)):
+            if row := page_state.fold(open_case.name, _row_key(open_case), _summary(open_case)):
                 with row:
                     _settings(opened, open_case)
                     _actions(opened, open_case)

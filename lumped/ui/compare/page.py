@@ -4,7 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from lumped.report.compare.view import View
-from lumped.ui import background, display, drafts, fields
+from lumped.ui import background, display, drafts, fields, page_state
 from lumped.ui.compare import curves, cycle_tab, details, exports, section, sidebar, studies, verdict
 from lumped.ui.open_study import OpenStudy
 from lumped.ui.steel.results import show_hardness
@@ -52,7 +52,7 @@ def show() -> None:
     buttons = display.header(opened.title)
     top = st.container()
     answer = st.empty()
-    tab, place = fields.tabs([name for name in TABS if name != "Hardness" or _has_hardness(opened)], "compare:tab")
+    tab, place = page_state.tabs([name for name in TABS if name != "Hardness" or _has_hardness(opened)], "compare:tab")
     results = place.container()
     if tab == "Section":
         with place.container():

@@ -17,7 +17,7 @@ from lumped.model.messages import InputError, LumpedError
 from lumped.model.readings import After, HardnessReading, Reading, TimeReading
 from lumped.model.scales import HARDNESS_SCALES
 from lumped.report.compare.readings import cause_lists, reading_words, readings_table
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 from lumped.ui.open_study import OpenCase, OpenStudy
 
 ADDED = "readings added"
@@ -25,7 +25,7 @@ ADDED = "readings added"
 
 def _value_key() -> str:
     """Return a new key after each reading, since a browser keeps the text of a box whose key stays."""
-    return f"reading:value:{fields.settings().setdefault(ADDED, 0)}"
+    return f"reading:value:{page_state.settings().setdefault(ADDED, 0)}"
 
 
 def _kinds(case: Case) -> dict[After | int, str]:
@@ -54,13 +54,15 @@ def _hardness_inputs(opened: OpenStudy, open_case: OpenCase, case: Case, after: 
     window = window_to_temper_for(opened.heading.requirements)
     scale = next((name for name in HARDNESS_SCALES if window and name == window.scale), "HRC")
     places = {name: name.capitalize() for name in ("surface", "core", *(point.name for point in case.points))}
-    at = fields.pick("Where", places, "reading:at", width=130)
+    at = page_state.pick("Where", places, "reading:at", width=130)
     typed = st.text_input(f"Reading ({scale})", key=_value_key(), width=130)
     temper = _temper_of_the_load(case, open_case.readings)
     if temper is not None and after == "temper":
         with st.container(width=140):
             key = f"reading:temper:{temper}"
-            temper = fields.remembered(key, temper, lambda value: fields.number("Tempered at", value, TEMPERATURE, key))
+            temper = page_state.remembered(
+                key, temper, lambda value: fields.number("Tempered at", value, TEMPERATURE, key)
+            )
     if not st.button("Add reading", type="primary") or fields.refused():
         return None
     hardness, scale = parse_hardness(typed if any(map(str.isalpha, typed)) else f"{_required(typed)} {scale}")
@@ -89,7 +91,7 @@ def _new_reading(opened: OpenStudy, open_case: OpenCase, answer: Answer) -> None
         display.note("This cycle has no hardness, and no stage that ends on a temperature.")
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        kind = fields.pick("What was measured", kinds, "reading:kind", width=290)
+        kind = page_state.pick("What was measured", kinds, "reading:kind", width=290)
         if isinstance(kind, int):
             reading = _time_inputs(answer, kind)
         else:
@@ -97,7 +99,7 @@ def _new_reading(opened: OpenStudy, open_case: OpenCase, answer: Answer) -> None
     if reading:
         readings = (*open_case.readings, reading)
         open_case.own["readings"] = replace(case, readings=readings).readings  # `Case` refuses too many
-        fields.settings()[ADDED] += 1
+        page_state.settings()[ADDED] += 1
 
 
 def _keep_with_equipment(case: Case, reading: TimeReading, factor: float) -> None:
@@ -145,7 +147,7 @@ def show(opened: OpenStudy, open_case: OpenCase, answer: Answer | None) -> None:
     count = len(open_case.readings)
     if not (answer or count):
         return
-    fold = fields.fold("Readings from real loads", "fold:Readings", str(count or ""))
+    fold = page_state.fold("Readings from real loads", "fold:Readings", str(count or ""))
     if not fold:
         return
     with fold:

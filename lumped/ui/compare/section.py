@@ -7,7 +7,7 @@ import streamlit as st
 from lumped.model import measures as m
 from lumped.report.compare import charts
 from lumped.report.compare.view import View
-from lumped.ui import display, fields
+from lumped.ui import display, fields, page_state
 from lumped.ui.compare.picker import pick_result
 from lumped.ui.editors.points import at_depth
 from lumped.ui.geometry.results import show_part
@@ -21,10 +21,10 @@ def points_editor(opened: OpenStudy) -> None:
         return
     left, right = st.columns([1, 3])
     with left, fields.guard():
-        key = f"points:add:{fields.settings().setdefault('points added', 0)}"
+        key = f"points:add:{page_state.settings().setdefault('points added', 0)}"
         if (depth := fields.optional_number("Follow a depth", None, m.LENGTH, key, "under the surface")) is not None:
             opened.shared = replace(shared, points=tuple(dict.fromkeys([*shared.points, at_depth(depth)])))
-            fields.settings()["points added"] += 1  # an empty box for the next
+            page_state.settings()["points added"] += 1  # an empty box for the next
             st.rerun()
     if shared.points:
         names = {point.name: point.name for point in shared.points}
@@ -44,7 +44,7 @@ def show(view: View) -> None:
         result = view.plan_of(pick_result(sorted(solid, key=lambda result: result is not view.best))).on_timers
     with right:
         default_time = float(f"{result.cooling.largest_difference_time or 0:.3g}")
-        time = fields.remembered(
+        time = page_state.remembered(
             "section:time",
             None,
             lambda value: fields.optional_number(

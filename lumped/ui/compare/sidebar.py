@@ -9,7 +9,7 @@ from lumped.analysis.cycle.roles import roles_of
 from lumped.analysis.verdict.windows import window_to_temper_for
 from lumped.library.cycles import cycles_for, usual_cycle
 from lumped.model.measures import TEMPERATURE
-from lumped.ui import display, fields
+from lumped.ui import display, fields, page_state
 from lumped.ui.compare import load, media, treatment
 from lumped.ui.editors.entries import material_editor
 from lumped.ui.editors.requirements import specification_editor, specification_summary
@@ -77,10 +77,12 @@ def show(opened: OpenStudy) -> None:
         _start_and_target(opened)
     media.show(opened)
 
-    if fold := fields.fold("Load", "fold:Load", load.summary(opened)):
+    if fold := page_state.fold("Load", "fold:Load", load.summary(opened)):
         with fold:
             load.show(opened)
-    if fold := fields.fold("Specification", "fold:Specification", specification_summary(opened.heading.requirements)):
+    if fold := page_state.fold(
+        "Specification", "fold:Specification", specification_summary(opened.heading.requirements)
+    ):
         with fold:
             specification_editor(opened, partial(_offer_a_temper, opened))
 

@@ -12,7 +12,7 @@ from lumped.model.material import Material
 from lumped.model.measures import Kind
 from lumped.model.messages import LumpedError
 from lumped.report.compare import inputs
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 from lumped.ui.steel.editor import steel_editor
 from lumped.ui.steel.practice_editor import practice_changes
 
@@ -33,7 +33,7 @@ def entry_options(category: Category, key: str, in_use: Iterable[Entry] = ()) ->
     """Return the entries' names by id. Those in use are always among them, even if the library has lost them."""
     rows = session.catalogue().search(category, limit=MOST_OPTIONS + 1)
     if len(rows) > MOST_OPTIONS:
-        search = fields.remembered(
+        search = page_state.remembered(
             f"{key}:search", "", lambda words: fields.text(f"Search the {category}", words, f"{key}:search")
         )
         rows = session.catalogue().search(category, search, limit=MOST_OPTIONS)

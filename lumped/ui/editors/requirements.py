@@ -11,7 +11,7 @@ from lumped.model import measures as m
 from lumped.model.points import Point
 from lumped.model.requirements import HardnessLimit, RateLimit, Requirements, TensileLimit
 from lumped.model.scales import HARDNESS_SCALES, PASCALS_PER_UNIT, TENSILE_SCALES, Scale
-from lumped.ui import display, fields
+from lumped.ui import display, fields, page_state
 from lumped.ui.editors.points import place_editor
 from lumped.ui.open_study import OpenStudy
 
@@ -52,11 +52,11 @@ def _in_its_scale(limit: HardnessLimit | TensileLimit | None) -> list[float | No
 
 def _window(opened: OpenStudy, limit: Limit | None, key: str, scales: Sequence[Scale]) -> Limit | None:
     """Edit a min and a max in one of the scales. Choosing another scale converts them."""
-    old_scale: Scale = limit.scale if limit else fields.settings().get(f"{key}:scale", scales[0])
+    old_scale: Scale = limit.scale if limit else page_state.settings().get(f"{key}:scale", scales[0])
     min_place, max_place, scale_place = st.columns([4, 4, 5], gap="xsmall")
     with scale_place:
         scale = fields.select("Scale", old_scale, {name: name for name in scales}, f"{key}:scale")
-    fields.settings()[f"{key}:scale"] = scale
+    page_state.settings()[f"{key}:scale"] = scale
     before = ends = _in_its_scale(limit)
     if scale != old_scale:
         ends = [_converted(end, old_scale, scale) for end in ends]
@@ -98,7 +98,7 @@ def _rate(opened: OpenStudy, band: RateLimit | None) -> RateLimit | None:
     left, right = st.columns([5, 4], gap="xsmall", vertical_alignment="bottom")
     with right:
         per = partial(fields.buttons, "Rate per", options={False: "/s", True: "/min"}, key="limit:per")
-        by_the_minute = fields.remembered("limit:per", is_slow, partial(per, label_visibility="collapsed"))
+        by_the_minute = page_state.remembered("limit:per", is_slow, partial(per, label_visibility="collapsed"))
     kind = m.SLOW_RATE if by_the_minute else m.COOLING_RATE
     with left:
         rate = fields.optional_number("Min cooling rate", band.rate if band else None, kind, "limit:rate", "any")

@@ -17,7 +17,7 @@ from lumped.model.messages import InputError, LumpedError
 from lumped.model.sources import QUALITY_WORDS, Source
 from lumped.report import words
 from lumped.report.media.words import MEDIUM_FIELDS
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 from lumped.ui.editors.entries import material_changes, property_editor
 from lumped.ui.editors.medium import medium_settings
 from lumped.ui.library import equipment
@@ -188,7 +188,7 @@ def _save(state: LibraryState, draft: Draft, confirmed: bool) -> None:
     session.library().save_all([entry], replace=bool(draft.entry.id))
     state.open(entry.id, f"{entry.name} is saved. Every page can use it now.")
     for name in ("search", "family", "kind"):  # no filter may hide it
-        fields.settings().pop(f"library:{state.category}:{name}", None)
+        page_state.settings().pop(f"library:{state.category}:{name}", None)
     st.rerun()
 
 

@@ -13,7 +13,7 @@ from lumped.model.medium import Medium
 from lumped.model.messages import InputError
 from lumped.report.blocks import Table
 from lumped.report.media.equipment import EQUIPMENT_FIELDS, equipment_values, trial_words
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 from lumped.ui.editors.entries import entry_options
 from lumped.ui.editors.medium import medium_settings
 from lumped.ui.library.state import LibraryState
@@ -116,7 +116,7 @@ def _kept_trials(original: Equipment, key: str) -> dict[str, Any]:
     kept = (
         trial
         for number, trial in trials
-        if fields.switch(trial_words(trial, units), default=True, key=f"{key}:trial:{number}")
+        if page_state.switch(trial_words(trial, units), default=True, key=f"{key}:trial:{number}")
     )
     return {"trials": tuple(kept)}
 

@@ -16,7 +16,7 @@ from lumped.model.messages import Text
 from lumped.model.sources import Source
 from lumped.report.compare import inputs
 from lumped.report.media.equipment import equipment_values
-from lumped.ui import display, downloads, fields, session
+from lumped.ui import display, downloads, fields, page_state, session
 
 MAX_SHOWN = 200
 _ENDINGS = {".xlsx": "workbook", ".csv": "CSV"}
@@ -142,7 +142,7 @@ def show() -> None:
     left, right = st.columns([3, 2], gap="large")
     with left:
         names = {category: category.capitalize() for category in CATEGORIES}
-        category = fields.remembered(
+        category = page_state.remembered(
             "library:exchanged",
             CATEGORIES[0],
             lambda value: fields.buttons("A table of", value, names, "library:exchanged"),

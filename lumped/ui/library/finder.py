@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from lumped.library import Category, Listing
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 from lumped.ui.editors.entries import MOST_OPTIONS
 from lumped.ui.library.state import LibraryState
 
@@ -36,11 +36,11 @@ def _matching(state: LibraryState) -> tuple[list[Listing], bool]:
     places = st.columns([1.1, 1, 1], gap="xsmall")
     with places[0]:
         box = partial(fields.text, "Search", key=f"{key}:search", placeholder=_EXAMPLES[category])
-        search = fields.remembered(f"{key}:search", "", box)
+        search = page_state.remembered(f"{key}:search", "", box)
     with places[1]:
-        family = fields.pick("Family", _families(category, session.catalogue()), f"{key}:family")
+        family = page_state.pick("Family", _families(category, session.catalogue()), f"{key}:family")
     with places[2]:
-        kind = "all" if category == "equipment" else fields.pick("Show", _KINDS, f"{key}:kind")
+        kind = "all" if category == "equipment" else page_state.pick("Show", _KINDS, f"{key}:kind")
     filters = {"family": None if family == _ANY_FAMILY else family, "own": kind == "own", "sourced": kind == "sourced"}
     find = partial(session.catalogue().listing, category, search, **filters)
     matches = find(limit=MOST_OPTIONS + 1)

@@ -14,7 +14,7 @@ from lumped.model.material import Material
 from lumped.model.medium import Medium
 from lumped.model.messages import InputError
 from lumped.report.drawing.colours import PALETTE
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 from lumped.ui.editors.entries import entry_options
 from lumped.ui.library import card, editor, equipment, exchange, finder, probe, properties
 from lumped.ui.library.state import LibraryState, state_of
@@ -56,7 +56,7 @@ def _plotted(state: LibraryState) -> dict[str, Any]:
 
 def _details(state: LibraryState, entry: Material | Medium, listings: Sequence[Listing]) -> None:
     """Show the open tab of an entry's details."""
-    tab, place = fields.tabs(_DETAILS[state.category], f"library:{state.category}:tab")
+    tab, place = page_state.tabs(_DETAILS[state.category], f"library:{state.category}:tab")
     with place:
         if tab == "Values and sources":
             card.show_values(entry)
@@ -96,7 +96,7 @@ def _browse(state: LibraryState, buttons: DeltaGenerator) -> None:
 def show() -> None:
     """Show the page."""
     buttons = display.header("Library")
-    tab, place = fields.tabs([*_CATEGORIES, "Import and export"], "library:tab")
+    tab, place = page_state.tabs([*_CATEGORIES, "Import and export"], "library:tab")
     if tab not in _CATEGORIES:
         with place:
             exchange.show()

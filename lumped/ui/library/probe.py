@@ -22,7 +22,7 @@ from lumped.report.drawing.specs import Scale
 from lumped.report.geometry.words import part_words
 from lumped.report.media.charts import WIDE_SPAN
 from lumped.report.media.words import basis_words
-from lumped.ui import display, fields, session
+from lumped.ui import display, page_state, session
 
 MAX_RANKED = 60
 
@@ -97,7 +97,7 @@ def show_together(media: Mapping[str, Medium]) -> None:
         with left:
             display.chart(_h_plot(view), "library:h", 340)
         with right:
-            by_rate = fields.switch("Show the probe's cooling rate", default=False, key="library:rate")
+            by_rate = page_state.switch("Show the probe's cooling rate", default=False, key="library:rate")
             plot = charts.rate_plot(view) if by_rate else charts.temperature_plot(view, charts.Drawing(surface=False))
             plot.legend = False  # the chart beside it has one
             display.chart(plot, "library:probe", 255)

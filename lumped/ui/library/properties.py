@@ -19,7 +19,7 @@ from lumped.report.drawing.plot import Plot
 from lumped.report.drawing.specs import Scale
 from lumped.report.steel import charts as steel_charts
 from lumped.report.steel.words import rockwell_range
-from lumped.ui import display, fields, session
+from lumped.ui import display, page_state, session
 
 MIN_PLOTTED_SPAN = (20.0, 100.0)  # °C: constants are drawn over this span, if no table beside them is wider
 SIXTEENTHS = (1, 4, 8, 12, 16, 24, 32)  # of an inch from the quenched end, for the table
@@ -61,7 +61,7 @@ def _band(material: Material) -> Reference | None:
     if own := band_of(material):
         return own
     grades = {"": "None"} | {id: band.name for id, band in bands().items()}
-    return bands().get(fields.pick("Set against the band of", grades, f"library:band:{material.id}"))
+    return bands().get(page_state.pick("Set against the band of", grades, f"library:band:{material.id}"))
 
 
 def _hardness_table(test: EndQuench, units: m.Units) -> Table:

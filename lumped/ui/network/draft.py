@@ -10,7 +10,7 @@ from lumped.formats.network import read_network
 from lumped.model.curves import Schedule, constant_of
 from lumped.model.messages import InputError
 from lumped.model.network import FixedNode, Link, Network, Node, Solid, link_place, node_place
-from lumped.ui import fields, session
+from lumped.ui import fields, page_state, session
 
 EXAMPLES = {
     "tank": "Parts on a fixture in a tank",
@@ -139,5 +139,5 @@ def example(name: str) -> Network:
 def open_network(network: Network) -> None:
     """Replace the page's draft with this network."""
     st.session_state[OPEN] = Draft(network)
-    fields.settings().pop("network:drawn", None)
+    page_state.settings().pop("network:drawn", None)
     fields.show_afresh()

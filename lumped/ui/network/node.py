@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from lumped.model import measures as m
 from lumped.model.network import Solid
 from lumped.model.shapes import Cylinder, Shape
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 from lumped.ui.editors.entries import material_editor
 from lumped.ui.editors.shape import shape_editor
 from lumped.ui.editors.stage import schedule_editor
@@ -59,7 +59,7 @@ def show(draft: Draft) -> None:
         return
     left, middle, right = st.columns(3, gap="medium")
     with left:
-        index = fields.pick("Node", names, "network:node")
+        index = page_state.pick("Node", names, "network:node")
     row = draft.nodes[index]
     key = f"network:node:{row.id}"
     if row.fixed:

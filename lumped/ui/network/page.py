@@ -18,7 +18,7 @@ from lumped.model.network import Network
 from lumped.report.network import calculation, chart, sheet
 from lumped.report.network.diagram import MAX_SHOWN, diagram
 from lumped.report.network.export import network_csv, network_pdf
-from lumped.ui import display, downloads, fields, session
+from lumped.ui import display, downloads, fields, page_state, session
 from lumped.ui.network import node, storage, tables
 from lumped.ui.network.draft import EXAMPLES, Draft, example, open_network
 
@@ -91,14 +91,14 @@ def _drawn(result: NetworkResult) -> list[str]:
         known = [name for name in chosen if name in names]
         return fields.several("Nodes to draw", known, names, "network:drawn", max_selections=chart.MAX_DRAWN, wrap=True)
 
-    return fields.remembered("network:drawn", usual, edit)
+    return page_state.remembered("network:drawn", usual, edit)
 
 
 def _pictures(result: NetworkResult, settings: DeltaGenerator, left: DeltaGenerator, right: DeltaGenerator) -> None:
     """Show the chart's settings, the temperature chart and the diagram, each in its container."""
     with settings:
         units = session.units()
-        log_time = fields.switch("Log time", default=False, key="network:log")
+        log_time = page_state.switch("Log time", default=False, key="network:log")
         drawn = _drawn(result)
     with left:
         display.chart(chart.history_plot(result, drawn, units, log_time), "network:chart", CHART_HEIGHT)
@@ -159,7 +159,7 @@ def show() -> None:
         settings, *pictures = st.columns([1.6, 6, 5])
     with settings:
         draft.duration = fields.number("Duration", draft.duration, TIME, "network:duration")
-    tab, place = fields.tabs(TABS, "network:tab")
+    tab, place = page_state.tabs(TABS, "network:tab")
     with place:
         if tab == "Nodes":
             tables.edit_nodes(draft)

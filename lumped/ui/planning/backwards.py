@@ -20,7 +20,7 @@ from lumped.report.media.agitation import agitation_answer, agitation_table
 from lumped.report.media.words import agitation_words
 from lumped.report.planning import answers, charts
 from lumped.report.steel.tables import HARDNESS_NOTE
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 from lumped.ui.drafts import send_to_compare
 from lumped.ui.planning.question import Question, worked_out
 
@@ -126,7 +126,7 @@ def show(question: Question) -> None:
     }
     left, right, _ = st.columns([3, 2, 2])
     with left:
-        name = fields.pick(
+        name = page_state.pick(
             "Find the", options | {LARGEST: "Largest section that meets the requirements"}, "backwards:for"
         )
     if name == LARGEST:
@@ -136,7 +136,7 @@ def show(question: Question) -> None:
     default_time = float(f"{0.8 * outcome.time:.2g}") if isinstance(outcome, Result) and outcome.time else 60.0
     with right:
         label = "Wanted time" if len(case.stages) == 1 else "Wanted time of all stages"
-        time = fields.remembered(
+        time = page_state.remembered(
             "backwards:time", default_time, lambda value: fields.number(label, value, TIME, "backwards:time")
         )
     if display.unanswered(fields.refused()):

@@ -6,7 +6,7 @@ from lumped.model.case import FailedCase
 from lumped.model.measures import TEMPERATURE
 from lumped.report import words
 from lumped.report.geometry.words import part_words
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 from lumped.ui.drafts import current
 from lumped.ui.editors.requirements import specification_editor
 from lumped.ui.open_study import OpenCase, OpenStudy
@@ -26,7 +26,7 @@ def _sidebar(opened: OpenStudy) -> OpenCase:
     """Ask which case to start from, edit the specification, and return the chosen case."""
     by_id = {open_case.id: open_case for open_case in opened.cases}
     names = {id: open_case.name for id, open_case in by_id.items()}
-    open_case = by_id[fields.pick("Start from this case of Compare", names, "plan:case")]
+    open_case = by_id[page_state.pick("Start from this case of Compare", names, "plan:case")]
     case = opened.case_of(open_case)
     if not isinstance(case, FailedCase):
         units = session.units()
@@ -44,7 +44,7 @@ def show() -> None:
     with st.sidebar:
         open_case = _sidebar(opened) if opened.cases else None
     display.header("Plan")
-    tab, place = fields.tabs([*QUESTIONS, PARTS], "plan:tab")
+    tab, place = page_state.tabs([*QUESTIONS, PARTS], "plan:tab")
     with place:
         if tab == PARTS:
             parts.show(open_case)

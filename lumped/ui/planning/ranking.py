@@ -19,7 +19,7 @@ from lumped.report.compare.headline import headline
 from lumped.report.planning import answers as planning_answers
 from lumped.report.planning import charts
 from lumped.report.steel.words import hardness_scale
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 from lumped.ui.drafts import send_to_compare
 from lumped.ui.planning.question import Question, worked_out
 
@@ -64,7 +64,7 @@ def _send(verdict: Recommendation) -> None:
     passing = [judged.result.name for judged in verdict.order if judged.usable][:SUGGESTED_COUNT]
     with st.container(horizontal=True, vertical_alignment="bottom"):
         key = f"ranking:send:{passing}"
-        chosen = fields.remembered(
+        chosen = page_state.remembered(
             key,
             passing,
             lambda names: fields.several(
@@ -80,12 +80,12 @@ def show(question: Question) -> None:
     answer = st.container()
     units = session.units()
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        family = fields.pick("Rank", _groups(), "ranking:family", width=240)
+        family = page_state.pick("Rank", _groups(), "ranking:family", width=240)
         with answer:
             verdict, failed = _ranked(question, family)
         results = [candidate.result for candidate in verdict.order]
         needs_hardness = judge.asks_for_hardening(question.limits)
-        show_hardness = any(result.hardening for result in results) and fields.switch(
+        show_hardness = any(result.hardening for result in results) and page_state.switch(
             "Chart the core's hardness", needs_hardness, f"ranking:hardness:{needs_hardness}"
         )
     with answer:

@@ -15,7 +15,7 @@ from lumped.report.drawing.colours import colour
 from lumped.report.geometry.words import part_words
 from lumped.report.planning import answers, charts
 from lumped.report.planning.charts import OUTPUTS
-from lumped.ui import display, downloads, fields, session
+from lumped.ui import display, downloads, fields, page_state, session
 from lumped.ui.planning.question import Question, worked_out
 
 NO_INPUT = ""
@@ -45,7 +45,7 @@ def _axis(case: Case, label: str, options: Mapping[str, str], count: int) -> dic
     """Ask which input to vary, and over what span. Return its values by its name, or nothing if none is chosen."""
     choice, start, end = st.columns([2, 1, 1])
     with choice:
-        name = fields.pick(label, options, f"sweep:{label}")
+        name = page_state.pick(label, options, f"sweep:{label}")
     if name == NO_INPUT:
         return {}
     if levels := VARIABLES[name].levels:
@@ -55,7 +55,7 @@ def _axis(case: Case, label: str, options: Mapping[str, str], count: int) -> dic
         with place:
             key = f"sweep:{name}:{title}"
             ends.append(
-                fields.remembered(key, first, partial(fields.number, title, kind=VARIABLES[name].kind, key=key))
+                page_state.remembered(key, first, partial(fields.number, title, kind=VARIABLES[name].kind, key=key))
             )
     with fields.guard():
         if ends[0] == ends[1]:
@@ -123,7 +123,7 @@ def show(question: Question) -> None:
     }
     with right:
         passing = {PASSING: "What passes"} if second and question.limits else {}
-        output = OUTPUTS.get(fields.pick("Show", passing | output_titles, f"sweep:show:{bool(passing)}"))
+        output = OUTPUTS.get(page_state.pick("Show", passing | output_titles, f"sweep:show:{bool(passing)}"))
     if second or output is None:
         display.chart(charts.map_plot(case, output, trials, units), "map", 440)
     else:

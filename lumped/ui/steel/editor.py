@@ -13,7 +13,7 @@ from lumped.model import measures as m
 from lumped.model.messages import InputError
 from lumped.model.plausibility import require_possible_amount
 from lumped.model.steel import Composition, Steel, TemperReading, is_same_grade
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 
 CERTIFICATE_ELEMENTS = ("C", "Mn", "Si", "Ni", "Cr", "Mo", "V", "B")
 DISTANCE_UNITS = {1e-3: "mm", SIXTEENTH: "sixteenths of an inch"}
@@ -27,7 +27,7 @@ def _end_quench(readings: Readings, key: str) -> Readings:
     The typed text is kept for as long as it matches the steel's readings. So it is not rewritten while the user types,
     and a change of its unit reads the same numbers again.
     """
-    stored = fields.settings()
+    stored = page_state.settings()
     typed, unit, parsed = stored.get(key, ("", 1e-3 if session.units() == "SI" else SIXTEENTH, ()))
     if parsed != readings or f"{key}:text" not in st.session_state:
         if parsed != readings:

@@ -12,7 +12,7 @@ from lumped.model.curves import Curve
 from lumped.model.material import Material
 from lumped.model.practice import MAX_TEMPERS, QUENCHANTS, Practice, Span, Treatment
 from lumped.report.steel.practice_values import STEP_NAMES
-from lumped.ui import display, fields, session
+from lumped.ui import display, fields, page_state, session
 from lumped.ui.typed_numbers import number_text
 
 Pairs = tuple[tuple[float, float], ...]
@@ -29,7 +29,7 @@ DEFAULT_DELAYS = ((0.002, 10.0), (0.1, 15.0))  # (thickness in m, delay in s)
 def _tempering_table(table: Pairs, key: str) -> Pairs:
     """Show the table as text. What was typed is kept for as long as it means what the material holds."""
     unit = m.TEMPERATURE.unit(session.units())
-    stored = fields.settings()
+    stored = page_state.settings()
     text, parsed, parsed_unit = stored.get(key, ("", (), unit))
     if (parsed, parsed_unit) != (table, unit):
         text = "\n".join(f"{number_text(temperature, unit)} {unit.label}  {hrc:g} HRC" for temperature, hrc in table)
@@ -53,7 +53,7 @@ def _tempering_table(table: Pairs, key: str) -> Pairs:
 
 def _optional_span(title: str, span: Span | None, key: str) -> Span | None:
     """Edit a range. Its boxes are filled one by one, so a lone end is kept here until the other is typed."""
-    stored = fields.settings()
+    stored = page_state.settings()
     ends, parsed = stored.get(key, ((None, None), None))
     if parsed != span:
         ends = span or (None, None)
