@@ -1,18 +1,14 @@
-"""Reading of the built-in entries from the files in `data/`."""
+"""Reading of the built-in entries from the files in `data/`, which are written as the entries of a study file are."""
 
 import hashlib
 import tomllib
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from lumped.about import DATA_FOLDER, VERSION
-from lumped.library.documents import entry_from
 from lumped.library.entries import CATEGORIES, Category, Entry
 from lumped.library.names import Named, Names
 from lumped.model.messages import InputError
-
-NOT_INHERITED = ("aliases", "practice", "tempering")
 
 
 def _files(folder: str) -> list[Path]:
@@ -25,51 +21,20 @@ def digest() -> str:
     return hashlib.sha256(VERSION.encode() + b"".join(path.read_bytes() for path in paths)).hexdigest()
 
 
-def _inherited(table: dict[str, Any]) -> dict[str, Any]:
-    """Return what an entry passes on to those that are `like` it."""
-    values = {key: value for key, value in table.items() if key not in NOT_INHERITED}
-    sources = {field: key for field, key in table["sources"].items() if field not in NOT_INHERITED}
-    return values | {"sources": sources}
+class _EntriesSoFar:
+    """A stand-in for the library while the database is still being filled. It finds an entry that has been read."""
 
-
-def entries(category: Category) -> Iterator[Entry]:
-    """Yield the built-in entries of a category.
-
-    Each table of a file is an entry, named by its id. Its sources are keys of a file in `sources/`.
-
-    A table that is `like` another takes from that one whatever it does not give, except its aliases, its practice and
-    its tempering table. A table that is headed as in a study file, such as [media.tank-3], is read by the reader of
-    study files.
-    """
-    sources = tomllib.loads("\n".join(path.read_text("utf-8") for path in _files("sources")))
-    files = {path: tomllib.loads(path.read_text("utf-8")) for path in _files(category)}
-    study_style_sections = {path: file.pop(category) for path, file in files.items() if category in file}
-    tables = {id: table for file in files.values() for id, table in file.items()}
-    built = []
-    for id, own in tables.items():
-        base = _inherited(tables[own.pop("like")]) if "like" in own else {"sources": {}}
-        cited = {field: sources[key] for field, key in (base["sources"] | own.get("sources", {})).items()}
-        built.append(entry_from(base | own | {"id": id, "sources": cited}))
-    yield from built
-    for path, section in study_style_sections.items():
-        try:
-            yield from _read_study_style(category, section, built)
-        except InputError as error:
-            raise error.inside(path.name, ", ") from None
-
-
-class _BuiltInLookup:
-    """A stand-in for the library, which finds the `base` of an entry while the database is still being filled."""
-
-    def __init__(self, category: Category, known: list[Entry]) -> None:
-        self._by_id = {entry.id: entry for entry in known}
-        self._names = Names(category, (Named(entry.id, entry.name, entry.family, entry.aliases) for entry in known))
+    def __init__(self, category: Category) -> None:
+        self.category = category
+        self.by_id: dict[str, Entry] = {}
 
     def _find(self, name: str) -> Any:
-        matches = self._names.fitting(name)
+        known = (Named(entry.id, entry.name, entry.family, entry.aliases) for entry in self.by_id.values())
+        names = Names(self.category, known)
+        matches = names.fitting(name)
         if len(matches) != 1:
-            raise self._names.refusal(name)
-        return self._by_id[matches[0].id]
+            raise names.refusal(name)
+        return self.by_id[matches[0].id]
 
     def entry(self, category: Category, name: str) -> Any:
         return self._find(name)
@@ -77,10 +42,37 @@ class _BuiltInLookup:
     material = medium = _find
 
 
-def _read_study_style(category: Category, section: dict[str, Any], known: list[Entry]) -> list[Entry]:
-    """Read entries that are written as in a study file. They may be based on the `known` entries."""
+class _Table(NamedTuple):
+    """One table of a file in `data/`, such as [media.water]."""
+
+    path: Path
+    id: str
+    values: dict[str, Any]
+
+
+def _tables(folder: str) -> list[_Table]:
+    """Return the tables of all the files in a folder, with each one after any entry that it can refer to."""
+    tables: list[_Table] = []
+    for path in _files(folder):
+        sections = tomllib.loads(path.read_text("utf-8"))
+        if others := sorted(sections.keys() - {folder}):
+            raise InputError(path.name, f"[{others[0]}] does not belong here. Head each table like [{folder}.my-id].")
+        tables += [_Table(path, id, values) for id, values in sections.get(folder, {}).items()]
+    return sorted(tables, key=lambda table: ("base" in table.values, "like" in table.values))
+
+
+def entries(category: Category) -> list[Entry]:
+    """Return the built-in entries of a category."""
+    # Imported here, since it is needed only when the files have changed, and since it belongs to a higher layer.
     from lumped.formats.toml.entries import CarriedEntries
 
-    carried = CarriedEntries(_BuiltInLookup(category, known))
-    carried.take_from({category: section})
-    return [*carried.materials.values(), *carried.media.values(), *carried.equipment_by_id.values()]
+    so_far = _EntriesSoFar(category)
+    carried = CarriedEntries(so_far)
+    for section in ("sources", category):
+        for table in _tables(section):
+            try:
+                carried.take_from({section: {table.id: table.values}})
+            except InputError as error:
+                raise error.inside(table.path.name, ", ") from None
+            so_far.by_id = {**carried.materials, **carried.media, **carried.equipment_by_id}
+    return list(so_far.by_id.values())

@@ -1,6 +1,6 @@
 """Conversion between entries and documents.
 
-A document is an entry as plain lists and dictionaries, in SI and °C. This is its form in `data/` and in the database.
+A document is an entry as plain lists and dictionaries, in SI and °C. This is its form in the database.
 """
 
 from collections.abc import Callable

@@ -6,11 +6,14 @@ import tomllib
 import pytest
 
 from lumped.about import DATA_FOLDER
+from lumped.formats.toml.entries import CarriedEntries
 from lumped.library import builtin, open_library, queries
 from lumped.library.entries import require_storable
 from lumped.model.curves import Curve, as_curve, values_of
 from lumped.model.liquids import AGITATIONS
 from lumped.model.medium import GasFlow
+from lumped.model.messages import InputError
+from lumped.model.sources import Source
 
 MATERIALS = list(builtin.entries("materials"))
 MEDIA = list(builtin.entries("media"))
@@ -132,7 +135,8 @@ def test_every_value_has_a_source_and_raises_no_query(entry):
 
 
 def test_every_listed_source_is_used():
-    listed = tomllib.loads("\n".join(path.read_text("utf-8") for path in (DATA_FOLDER / "sources").iterdir())).values()
+    text = "\n".join(path.read_text("utf-8") for path in (DATA_FOLDER / "sources").iterdir())
+    listed = tomllib.loads(text)["sources"].values()
     used = {source.citation for entry in MATERIALS + MEDIA for _, source in entry.sources}
     assert {source.get("citation", "") for source in listed} == used
 
@@ -148,3 +152,29 @@ def test_an_entry_of_a_study_file_can_be_pasted_into_the_data_folder(tmp_path, m
     assert (library.medium("tank-3").temperature, library.medium("tank-3").concentration) == (35, 0.12)
     assert library.material("our-d2").tempering == ((200, 61), (540, 54))
     assert library.material("our-d2").practice == library.material("D2").practice
+
+
+def test_a_table_without_its_category_is_refused_with_the_name_of_its_file(tmp_path, monkeypatch):
+    (tmp_path / "media").mkdir()
+    (tmp_path / "media" / "ours.toml").write_text('[tank-3]\nh = "2500 W/m2K"', "utf-8")
+    monkeypatch.setattr(builtin, "DATA_FOLDER", tmp_path)
+    with pytest.raises(InputError) as caught:
+        builtin.entries("media")
+    assert caught.value.field == "ours.toml"
+
+
+def test_a_material_borrows_only_thermal_properties_from_the_one_that_it_is_like(built_in):
+    carried = CarriedEntries(built_in)
+    ours = {"like": "D2", "density": "7500 kg/m3", "emissivity": 0.5, "sources": {"density": "lab"}}
+    carried.take_from({"sources": {"lab": {"quality": "measured", "citation": "Lab 12"}}, "materials": {"ours": ours}})
+    material, d2 = carried.material("ours"), built_in.material("D2")
+    assert (material.density, material.conductivity, material.family) == (7500, d2.conductivity, d2.family)
+    assert (material.steel, material.practice, material.tempering, material.aliases) == (None, None, (), ())
+    borrowed = {key: dict(d2.sources)[key] for key in ("specific_heat", "conductivity", "melting_point")}
+    assert dict(material.sources) == borrowed | {"density": Source("measured", "Lab 12")}
+
+
+def test_an_unknown_source_is_refused(built_in):
+    with pytest.raises(InputError) as caught:
+        CarriedEntries(built_in).take_from({"materials": {"ours": {"like": "D2", "sources": {"density": "lab"}}}})
+    assert caught.value.field == "materials.ours.sources.density"

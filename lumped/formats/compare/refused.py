@@ -87,5 +87,6 @@ def write_refused(failed: FailedCase, carried: CarriedEntries) -> dict[str, Any]
         carried.media.setdefault(id, medium)
     for id, equipment in own.equipment_by_id.items():
         carried.equipment_by_id.setdefault(id, equipment)
+    carried.sources |= own.sources
     carried.meshes |= own.meshes
     return case

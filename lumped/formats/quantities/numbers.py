@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 from lumped.model.messages import AmbiguousNumberError, InputError
 
@@ -39,6 +40,7 @@ def _without_false_digits(text: str) -> str:
     )
 
 
+@lru_cache(maxsize=1024)  # a table repeats its temperatures, and each text is asked for more than once
 def normalised(text: str) -> str:
     """Return the text with one spelling for each sign that keyboards and word processors write in several ways."""
     if not text.isascii():

@@ -9,6 +9,7 @@ from lumped.formats.toml.codecs import (
     Codec,
     within,
 )
+from lumped.formats.toml.descriptions import SOURCE
 from lumped.formats.toml.equipment import EQUIPMENT
 from lumped.formats.toml.materials import (
     MATERIAL,
@@ -18,6 +19,7 @@ from lumped.model.equipment import Equipment
 from lumped.model.material import Material
 from lumped.model.medium import Medium
 from lumped.model.messages import InputError
+from lumped.model.sources import Source
 
 if TYPE_CHECKING:
     from lumped.library import Category
@@ -44,6 +46,14 @@ def _default_library() -> Lookup:
     return open_library()
 
 
+def _pop_section(tables: dict[str, Any], key: str) -> dict[str, dict[str, Any]]:
+    """Remove the tables [KEY.ID] from a file, and return them by their ids."""
+    section = tables.pop(key, {})
+    if not isinstance(section, dict) or not all(isinstance(raw, dict) for raw in section.values()):
+        raise InputError(key, f"must hold tables that are named by their ids, like [{key}.my-id].")
+    return section
+
+
 class CarriedEntries:
     """The materials, media, equipment and meshes that one file refers to.
 
@@ -55,6 +65,7 @@ class CarriedEntries:
         self._library = library
         self.folder = folder  # where the file lies, for the CAD files that it names; None for an upload
         self.meshes: dict[str, str] = {}  # CAD surfaces, packed as text, so that each is carried once
+        self.sources: dict[str, Source] = {}  # those that entries name by their ids
         self.materials: dict[str, Material] = {}
         self.media: dict[str, Medium] = {}
         self.equipment_by_id: dict[str, Equipment] = {}
@@ -96,24 +107,25 @@ class CarriedEntries:
         return self._looked_up[category, name]
 
     def take_from(self, tables: dict[str, Any]) -> None:
-        """Remove the meshes and the tables [materials.ID], [media.ID] and [equipment.ID] from a file, and keep them."""
+        """Remove the meshes, sources, materials, media and equipment from the tables of a file, and keep them."""
         self.meshes = tables.pop("meshes", {})
         if not isinstance(self.meshes, dict) or not all(isinstance(text, str) for text in self.meshes.values()):
             raise InputError("meshes", "must be left as Lumped wrote it.")
+        for id, raw in _pop_section(tables, "sources").items():
+            self.sources[id] = within(f"sources.{id}", SOURCE.codec, raw, self)
         for key, by_id, codec in self._sections():
-            section = tables.pop(key, {})
-            if not isinstance(section, dict) or not all(isinstance(raw, dict) for raw in section.values()):
-                raise InputError(key, f"must hold tables that are named by their ids, like [{key}.my-id].")
-            for id, raw in section.items():
+            for id, raw in _pop_section(tables, key).items():
                 by_id[id] = replace(within(f"{key}.{id}", codec, raw, self), id=id)
 
     def as_tables(self) -> dict[str, Any]:
-        """Return the carried entries and meshes as the tables to write in a file."""
+        """Return the carried entries, sources and meshes as the tables to write in a file."""
         tables: dict[str, Any] = {
             key: {id: codec.write(replace(entry, id=""), self) for id, entry in by_id.items()}
             for key, by_id, codec in self._sections()
             if by_id
         }
+        if self.sources:  # a refused case is kept as it was typed, and may name them
+            tables["sources"] = {id: SOURCE.write(source, self) for id, source in self.sources.items()}
         if self.meshes:
             tables["meshes"] = self.meshes
         return tables

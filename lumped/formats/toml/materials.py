@@ -28,7 +28,6 @@ from lumped.model.messages import InputError, require_between, warning
 from lumped.model.sources import Source
 from lumped.model.steel import Steel
 from lumped.model.unit_sizes import FOOT, HOUR
-from lumped.physics.steel.phases import generic_steel
 
 _LIMITS = Record(dict, **dict.fromkeys(LIMIT_KINDS, TEMPERATURE))
 _PLAIN_MATERIAL = Record(
@@ -45,8 +44,11 @@ _PLAIN_MATERIAL = Record(
     tempering=TEMPERING,
 )
 DIFFUSIVITY = Kind("diffusivity", "m²/s", "12 mm²/s", Unit("mm²/s", 1e-6), Unit("ft²/h", FOOT**2 / HOUR))
-_MATERIAL_KEYS = Record(dict, **_PLAIN_MATERIAL.fields, **STEEL.fields, diffusivity=quantity(DIFFUSIVITY), base=TEXT)
+_MATERIAL_KEYS = Record(
+    dict, **_PLAIN_MATERIAL.fields, **STEEL.fields, diffusivity=quantity(DIFFUSIVITY), base=TEXT, like=TEXT
+)
 _THERMAL_KEYS = ("density", "specific_heat", "conductivity")
+_KEYS_FROM_LIKE = (*_THERMAL_KEYS, "emissivity", "melting_point", "limits", "reacts_with_nitrate", "family")
 # Estimates, used only to split a known ρ·cp into a density and a specific heat.
 _MIN_METAL_CONDUCTIVITY = 8.0  # W/(m·K)
 _METAL_SPECIFIC_HEAT = 500.0  # J/(kg·K)
@@ -74,11 +76,21 @@ def _from_diffusivity(values: dict[str, Any], diffusivity: float) -> dict[str, A
     return {"density": capacity / assumed_specific_heat, "specific_heat": assumed_specific_heat, **description}
 
 
+def _completed_like(similar: Material, values: dict[str, Any]) -> dict[str, Any]:
+    """Return the values, with the thermal properties that they lack taken from a similar material, with their sources.
+
+    Unlike a `base`, it gives nothing that belongs to its grade: no composition, practice or tempering table.
+    """
+    borrowed = {key: getattr(similar, key) for key in _KEYS_FROM_LIKE if key not in values}
+    sources = {key: source for key, source in similar.sources if key in borrowed} | dict(values.get("sources", ()))
+    return values | borrowed | {"sources": tuple(sorted(sources.items()))}
+
+
 def _read_material(raw: Any, carried: Any, *, lumped: bool = False) -> Material:
     """Read a material from its name in the library, or from a table of properties.
 
-    The table may change those of a `base` entry, or give only a steel's composition. With `lumped`, it may leave out
-    the conductivity.
+    The table may change those of a `base` entry, borrow those of an entry that it is `like`, or give only a steel's
+    composition. With `lumped`, it may leave out the conductivity.
     """
     if isinstance(raw, str | int | float):
         return carried.material(f"{raw:.4f}" if isinstance(raw, float) else str(raw).strip())  # 1.7225 is a steel
@@ -86,12 +98,17 @@ def _read_material(raw: Any, carried: Any, *, lumped: bool = False) -> Material:
     base = within("base", MATERIAL, values.pop("base"), carried) if "base" in values else None
     if "diffusivity" in values:
         values |= _from_diffusivity(values, values.pop("diffusivity"))
+    if "like" in values:
+        similar = within("like", MATERIAL, values.pop("like"), carried)
+        values = _completed_like(similar, values)
     if steel := {key: values.pop(key) for key in STEEL.fields if key in values}:
         if "composition" not in steel and not (base and base.steel):
             raise InputError("composition", "is missing. Give it like { C = 0.4, Mn = 0.85 }.")
         values["steel"] = replace(base.steel, **steel) if base and base.steel else Steel(**steel)
     missing = [key for key in _THERMAL_KEYS if key not in values]
     if base is None and missing and steel:
+        from lumped.physics.steel.phases import generic_steel  # here, so that filling a new library loads no NumPy
+
         base = generic_steel(values["steel"])
     if base is None and missing == ["conductivity"]:
         if not lumped:
