@@ -17,7 +17,7 @@ from lumped.physics.geometry.lagging import lagging_place
 from lumped.physics.geometry.mesh import Mesh, mesh_grid
 from lumped.physics.geometry.perimeter import Perimeter
 from lumped.physics.geometry.triangles import section_mesh
-from lumped.physics.geometry.view_factors import LEVELS, ViewFactors, section_view_factors, surface_view_factors
+from lumped.physics.geometry.view_factors import BAND_BOUNDS, ViewFactors, section_view_factors, surface_view_factors
 
 # The intervals of a section's first two meshes, and of a CAD part's, which must both fit within the limits below.
 FIRST_INTERVALS = 4
@@ -139,7 +139,7 @@ class SectionBody(Body):
             return self._plain_grid(mesh, places[:, :2])
         half = self.length / 2
         heights = half * unit_spacing(intervals, grading_for(half, min(skin, half, self.edge.reach)), two_sided=False)
-        return _prism_grid(mesh, heights, self.view_factors.clear.reshape(len(LEVELS) - 1, -1), places)
+        return _prism_grid(mesh, heights, self.view_factors.clear.reshape(len(BAND_BOUNDS) - 1, -1), places)
 
     def _lagging(self) -> Array:
         place = lagging_place(self._first_mesh)
@@ -172,7 +172,7 @@ class SectionBody(Body):
             count = max(int(MAX_FACES / 2 * length / lengths.sum()), 1)
             arcs += list(start + length * (np.arange(count) + 0.5) / count)
         pieces = np.searchsorted(edge.arcs, arcs, side="right") - 1
-        places = edge.starts[pieces] + edge.along[pieces] * (arcs - edge.arcs[pieces])[:, None]
+        places = edge.starts[pieces] + edge.directions[pieces] * (arcs - edge.arcs[pieces])[:, None]
         places = places[edge.cooled[pieces]]
         return np.column_stack([places, np.zeros(len(places))]) if isinstance(self.shape, Prism) else places
 
@@ -188,7 +188,7 @@ class SectionBody(Body):
 def _prism_grid(mesh: Mesh, heights: Array, clear: Array, places: Array) -> Grid:
     """Build the grid of half a prism: the section's mesh at each height, from the cooled end down to the middle.
 
-    `clear` holds the view factors of the wall, with a row for each band between LEVELS.
+    `clear` holds the view factors of the wall, with a row for each band between BAND_BOUNDS.
     """
     count = len(mesh.volume)
     heights = heights[::-1]
@@ -200,7 +200,7 @@ def _prism_grid(mesh: Mesh, heights: Array, clear: Array, places: Array) -> Grid
     link = np.append(np.outer(widths, mesh.link), np.outer(-1 / np.diff(heights), mesh.volume))
     faces = np.append(np.add.outer(firsts, mesh.face_nodes), np.arange(count))
     walls = np.outer(widths, mesh.face_areas)
-    overlap = -np.diff(np.clip(bounds[:, None] / heights[0], LEVELS[:-1], LEVELS[1:]), axis=0)
+    overlap = -np.diff(np.clip(bounds[:, None] / heights[0], BAND_BOUNDS[:-1], BAND_BOUNDS[1:]), axis=0)
     seen = (overlap / overlap.sum(axis=1, keepdims=True)) @ clear[:, mesh.view_index]
     areas = np.append(walls, mesh.volume)
     hidden = np.append(walls * np.maximum(1 - seen, 0), np.zeros(count))

@@ -9,16 +9,10 @@ from scipy.spatial import Delaunay, KDTree
 from lumped.model.arrays import Array, Indices
 from lumped.model.messages import InputError
 from lumped.physics.conduction.grid import grading_for, unit_spacing
+from lumped.physics.geometry.edge_nodes import ANGLE_PER_INTERVAL, EDGE_SPACING_RATIO, edge_node_arcs
 from lumped.physics.geometry.layers import inscribed, spread_out
 from lumped.physics.geometry.mesh import Mesh
-from lumped.physics.geometry.perimeter import (
-    ANGLE_PER_INTERVAL,
-    EDGE_SPACING_RATIO,
-    SHARP_ANGLE,
-    Perimeter,
-    left_of,
-    turns,
-)
+from lumped.physics.geometry.perimeter import SHARP_ANGLE, Perimeter, left_of, turns
 
 # These are estimates.
 MIN_NODE_SPACING = 0.62  # of the gap between layers: nodes that would lie closer are left out
@@ -147,8 +141,8 @@ def section_mesh(edge: Perimeter, volume: float, skin: float, intervals: int, co
     The cells are scaled to the true `volume`, since chords across curves lose a little of it. `skin` is the thickness
     of the surface layer to resolve. `core` lists the places, if any, that must have a node.
     """
-    arcs = edge.nodes(skin, intervals)
-    following, ends = edge.onward(arcs)
+    arcs = edge_node_arcs(edge, skin, intervals)
+    following, ends = edge.next_nodes(arcs)
     rim = edge.at(arcs)
     fractions = 1 - unit_spacing(intervals, grading_for(edge.reach, min(skin, edge.reach)), two_sided=False)[::-1]
     places = np.concatenate([rim, _inner_nodes(edge, arcs, following, intervals, fractions, core)])
