@@ -19,7 +19,20 @@ LOWEST_READING = 5.0  # testers print values below the end of the Rockwell C sca
 class Circumstances:
     """The part and the cycle that a reading was taken on, as far as they decide whether it applies to another.
 
-    `section` is the part's V/As. `medium` and `bath` are those of the quench, or of the stage that was timed.
+    The fields are the keys of `taken_on` in a study file. "The stage" is the quench for a hardness reading, and the
+    stage that was timed for a time reading.
+
+    Attributes:
+        material: The material's id, or its name if it has none.
+        section: The part's V/As, in m.
+        medium: A fingerprint of the treatment, which is only ever compared whole. It has the stage's medium and that
+            medium's settings. For a hardness reading the times of the transfer and the temper follow, as in
+            "oil-fast, mild, transfer 10 s, temper 7200 s". For a time reading the stage's end follows, as in
+            "furnace, until core 10". Saved studies hold this text, so its wording must not change.
+        bath: The stage's set point, in °C.
+        hardening: For a hardness reading, the hardening temperature in °C.
+        temper: For a hardness reading, the tempering temperature in °C, if the cycle has a temper.
+        load: For a time reading, the mass of the load in kg, if it is known.
     """
 
     material: str

@@ -14,13 +14,14 @@ from lumped.model.readings import Circumstances, Reading, TimeReading
 from lumped.model.stage import HEATING_ROLES, Role, Stage
 
 # Changes within these still count as the same part and cycle. They are estimates.
-SAME_SECTION = 1.05
+SAME_SECTION = 1.05  # a ratio of V/As
 SAME_BATH = 5.0  # K
 SAME_HARDENING = 20.0  # K
 SAME_FURNACE = 100.0  # K: a load's fitted heat transfer carries over this far
 
 
 def _medium_words(stage: Stage) -> list[str]:
+    """Describe the stage's medium and its settings, or its mean h if it has no medium."""
     if stage.medium is None:
         words = [f"h {fmean(values_of(stage.h or 0.0)):.4g}"]
     else:
@@ -32,14 +33,17 @@ def _medium_words(stage: Stage) -> list[str]:
 
 
 def _end_words(stage: Stage, role: Role) -> str:
-    """A furnace's target is counted from its set point, since the two move together."""
+    """Describe what ends the stage. A furnace's target is counted from its set point, since the two move together."""
     until = stage.until
     value = stage.set_point - until.value if until.has_target and role in HEATING_ROLES else until.value
     return f"until {until.point or until.kind} {value:.0f}"
 
 
-def _treatment_key(case: Case, reading: Reading) -> str:
-    """Describe the medium, and the ends or times that a reading depends on. The text is only ever compared whole."""
+def _treatment_fingerprint(case: Case, reading: Reading) -> str:
+    """Return the text for `Circumstances.medium`: the medium, and the end or the times that the reading depends on.
+
+    Saved studies hold this text. If its wording changed, their readings would no longer apply.
+    """
     roles = roles_of(case)
     if isinstance(reading, TimeReading):
         stage = case.stages[reading.stage - 1]
@@ -59,7 +63,7 @@ def circumstances_of(case: Case, reading: Reading) -> Circumstances:
     return Circumstances(
         material=case.material.id or case.material.name,
         section=tidy(case.shape.volume_over_area),
-        medium=_treatment_key(case, reading),
+        medium=_treatment_fingerprint(case, reading),
         bath=stage.set_point,
         hardening=None if timed else hardening_temperature(case),
         temper=None if timed else temper_temperature(case),
@@ -75,6 +79,7 @@ def tied_to(case: Case, reading: Reading) -> Reading:
 
 
 def _differ(first: float | None, second: float | None, ratio: float) -> bool:
+    """Return whether two values differ by more than this ratio, or only one of them is given."""
     if first is None or second is None:
         return first != second
     return not 1 / ratio <= first / second <= ratio
@@ -91,9 +96,10 @@ def why_not_applied(case: Case, reading: Reading) -> str | None:
         return f'the part has no point "{reading.at}"'
     elif reading.after == "temper" and temper_temperature(case) is None:
         return "the cycle has no temper"
-    then, now = reading.taken_on, circumstances_of(case, reading)
+    then = reading.taken_on
     if then is None:
         return None
+    now = circumstances_of(case, reading)
     role = roles_of(case)[reading.stage - 1] if isinstance(reading, TimeReading) else "quench"
     same_bath = SAME_FURNACE if role in HEATING_ROLES else SAME_BATH
     treatment = (

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from lumped.analysis.cycle.roles import roles_of, with_roles
 from lumped.analysis.cycle.tempers import with_set_point
-from lumped.analysis.planning.readings.circumstances import HEATING_ROLES
 from lumped.analysis.planning.timers import quick_timers
 from lumped.analysis.solve import solve
 from lumped.analysis.solver.methods import stage_times
@@ -13,6 +12,7 @@ from lumped.model.case import Case
 from lumped.model.equipment import LOAD_FACTORS
 from lumped.model.messages import LumpedError
 from lumped.model.readings import TimeReading
+from lumped.model.stage import HEATING_ROLES
 
 FACTOR_TOLERANCE = 0.002
 
