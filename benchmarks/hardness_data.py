@@ -12,8 +12,9 @@ from lumped.about import DATA_FOLDER
 from lumped.analysis.steel.bands import bands, composition_in, rows_of
 from lumped.analysis.steel.bar import bar_path
 from lumped.model.arrays import Array
+from lumped.model.measures import ROOM_TEMPERATURE
 from lumped.model.steel import Composition, Steel
-from lumped.physics.steel.path import ROOM_TEMPERATURE, Path, path_of
+from lumped.physics.steel.path import Path, path_of
 from lumped.physics.steel.refit import Refit
 from lumped.physics.steel.scales import in_rockwell
 

@@ -12,11 +12,12 @@ from scipy.optimize import least_squares
 
 from benchmarks.hardness_data import Sample
 from lumped.model.arrays import Array
+from lumped.model.measures import ROOM_TEMPERATURE
 from lumped.model.steel import ELEMENTS, Composition
 from lumped.physics.steel.critical import critical_temperatures
 from lumped.physics.steel.hardness import RETAINED_AUSTENITE_HV, constituent_hardness
 from lumped.physics.steel.kinetics import bainite_yield, further_delays
-from lumped.physics.steel.path import ROOM_TEMPERATURE, martensite_share, products_after
+from lumped.physics.steel.path import martensite_share, products_after
 from lumped.physics.steel.refit import Refit
 from lumped.physics.steel.scales import in_rockwell
 

@@ -10,7 +10,7 @@ from lumped.library import cycle_stages
 from lumped.library.cycle_stages import Media, StageBuilder
 from lumped.model.case import Case
 from lumped.model.material import Material
-from lumped.model.measures import Units, round_temperature
+from lumped.model.measures import ROOM_TEMPERATURE, Units, round_temperature
 from lumped.model.medium import Medium
 from lumped.model.messages import InputError, suggestion
 from lumped.model.practice import Quenchant
@@ -30,7 +30,6 @@ GASES = ("air", "gas")
 MAX_USUAL_MEDIA = 4
 
 # These are estimates of shop practice. Temperatures are in °C.
-ROOM_TEMPERATURE = 20.0
 NORMALISING_ABOVE_HARDENING = 40.0
 BRIGHT_EMISSIVITY = 0.3  # of steel that stays bright in a vacuum
 

@@ -10,6 +10,7 @@ Units = Literal["SI", "US"]
 Numbers = TypeVar("Numbers", bound=Any)  # a float or an array
 
 ABSOLUTE_ZERO = -273.15  # °C
+ROOM_TEMPERATURE = 20.0  # °C
 SLOW_RATE_LIMIT = 2.0  # K/s: a slower cooling rate is shown per minute
 
 

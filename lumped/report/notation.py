@@ -2,6 +2,7 @@
 
 from lumped.model import measures as m
 from lumped.model.measures import Kind, Unit, Units, figures
+from lumped.model.unit_sizes import MINUTE
 
 DIGITS = 4
 
@@ -43,7 +44,7 @@ class Notation:
     def seconds(self, value: float) -> str:
         """Write a time in seconds, and from one minute on also in minutes."""
         text = f"{figures(value, DIGITS)} s"
-        return f"{text} = {figures(value / 60, DIGITS)} min" if value >= 60 else text
+        return f"{text} = {figures(value / MINUTE, DIGITS)} min" if value >= MINUTE else text
 
     def heat_per_volume(self, value: float) -> str:
         """Write a heat per volume, given in J/m³, without its unit."""

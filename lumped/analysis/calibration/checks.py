@@ -6,7 +6,7 @@ import numpy as np
 
 from lumped.analysis.calibration.result import LogFit, Track
 from lumped.analysis.calibration.signals import rate_of
-from lumped.analysis.calibration.simulator import ROOM_TEMPERATURE, STILL_AIR_H, temperature_at
+from lumped.analysis.calibration.simulator import STILL_AIR_H, TRANSFER_AIR_TEMPERATURE, temperature_at
 from lumped.analysis.findings.figures import CoolingCurve
 from lumped.analysis.solver.conditions import ASSUMED_EMISSIVITY
 from lumped.analysis.solver.methods import history_of
@@ -53,6 +53,6 @@ def replay(fit: LogFit) -> Case:
     until = Until("time", round(fit.transfer, 2))
     emissivity = min(round(ASSUMED_EMISSIVITY * air, 3), 1.0)
     transfer = Stage(
-        until, h=round(STILL_AIR_H * air, 2), fluid=ROOM_TEMPERATURE, emissivity=emissivity, name="Transfer"
+        until, h=round(STILL_AIR_H * air, 2), fluid=TRANSFER_AIR_TEMPERATURE, emissivity=emissivity, name="Transfer"
     )
     return replace(case, stages=(transfer, *case.stages))

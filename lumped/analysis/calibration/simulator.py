@@ -20,7 +20,7 @@ from lumped.model.stage import Until
 from lumped.physics.capacitance import radiation_h
 
 # Estimates of the air around the part on its way to the medium.
-ROOM_TEMPERATURE = 25.0  # °C
+TRANSFER_AIR_TEMPERATURE = 25.0  # °C
 STILL_AIR_H = 10.0  # W/(m²·K)
 
 MAX_STEPS = 9000  # the most forced time steps in one run
@@ -74,9 +74,8 @@ def temperature_at(history: History, depth: float | None, times: Array) -> Array
 
 def air_flux(temperature: float) -> float:
     """Return the heat flux that a scaled part loses in a still room, by convection and radiation, in W/m²."""
-    return (STILL_AIR_H + float(radiation_h(ASSUMED_EMISSIVITY, temperature, ROOM_TEMPERATURE))) * (
-        temperature - ROOM_TEMPERATURE
-    )
+    total_h = STILL_AIR_H + float(radiation_h(ASSUMED_EMISSIVITY, temperature, TRANSFER_AIR_TEMPERATURE))
+    return total_h * (temperature - TRANSFER_AIR_TEMPERATURE)
 
 
 def _stepping(times: Array, fluid: float) -> Curve:
@@ -109,7 +108,7 @@ class Simulator:
             self._medium.with_h(as_curve(STILL_AIR_H * factor)),
             stage=replace(self._medium.stage, surroundings=None),
             until=Until("time", transfer),
-            fluid=_stepping(AIR_STEPS * transfer, ROOM_TEMPERATURE),
+            fluid=_stepping(AIR_STEPS * transfer, TRANSFER_AIR_TEMPERATURE),
             emissivity=ASSUMED_EMISSIVITY * factor,
         )
 

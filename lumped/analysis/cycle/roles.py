@@ -7,11 +7,12 @@ from lumped.analysis.cycle.outline import StageOutline, outline_of
 from lumped.model.case import Case
 from lumped.model.liquids import WATER_BASED
 from lumped.model.stage import Role, Stage
+from lumped.model.unit_sizes import HOUR, MINUTE
 from lumped.physics.steel.critical import critical_temperatures
 from lumped.physics.steel.scope import martensite_start
 
 # Every threshold here is an estimate of shop practice. Temperatures are in °C, and times in seconds.
-LONGEST_TRANSFER = 120.0
+LONGEST_TRANSFER = 2 * MINUTE
 MIN_HARDENING_HEAT = 300.0  # nothing cooler hardens or solution treats a metal
 UNDERHEATED_BY = 50.0  # a steel that is heated to within this of Ae1 was meant to harden
 SAME_HEAT_FRACTION = 0.85  # of the cycle's highest temperature: a furnace this hot belongs to the hardening heat
@@ -24,7 +25,7 @@ MIN_TEMPER = 100.0
 MAX_QUENCH_GAS = 150.0  # a hotter gas is a furnace
 MAX_FREEZER = -20.0
 MAX_HOLD_STEP = 100.0  # an austempering hold may move to a bath that is this much hotter
-MIN_NATURAL_AGEING = 4 * 3600.0
+MIN_NATURAL_AGEING = 4 * HOUR
 IRON_DENSITIES = (6900.0, 8050.0)  # kg/m³: with no practice, such a material is tempered, and any other is aged
 
 AFTER_THE_HEAT: tuple[Role, ...] = ("quench", "wash", "freeze", "temper", "age")

@@ -39,7 +39,7 @@ class PlannedRow:
 
 
 def planned(
-    case: Case, requirements: Requirements, with_lumped: bool, find_temper: bool = False, units: Units = "SI"
+    case: Case, requirements: Requirements, *, with_lumped: bool, find_temper: bool = False, units: Units = "SI"
 ) -> PlannedRow:
     """Solve a row on its quick timers, and judge it."""
     tempered = recipe(case, requirements, units) if find_temper else None

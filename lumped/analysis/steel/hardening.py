@@ -18,6 +18,7 @@ from lumped.model.arrays import Array
 from lumped.model.case import Case
 from lumped.model.hardening import Hardening, Structure
 from lumped.model.history import History
+from lumped.model.measures import ROOM_TEMPERATURE
 from lumped.model.messages import Notice
 from lumped.model.stage import Stage, Until
 from lumped.model.steel import Steel
@@ -25,7 +26,7 @@ from lumped.physics.conduction import nodes
 from lumped.physics.steel import scales, scope
 from lumped.physics.steel.critical import critical_temperatures
 from lumped.physics.steel.hardness import RETAINED_AUSTENITE_HV
-from lumped.physics.steel.path import ROOM_TEMPERATURE, Path, martensite_share, path_of, reheated_into_austenite
+from lumped.physics.steel.path import Path, martensite_share, path_of, reheated_into_austenite
 
 __all__ = ["cooled_on", "final_hardness", "hardening_of", "steel_notices"]
 

@@ -9,9 +9,10 @@ from lumped.analysis.steel.cautions import steel_notices
 from lumped.analysis.steel.estimate import estimate
 from lumped.model.arrays import Array
 from lumped.model.material import Material
+from lumped.model.measures import ROOM_TEMPERATURE
 from lumped.model.messages import InputError, Notice
 from lumped.model.steel import Steel
-from lumped.physics.steel.path import ROOM_TEMPERATURE, martensite_share
+from lumped.physics.steel.path import martensite_share
 from lumped.physics.steel.phases import generic_steel
 from lumped.physics.steel.scales import in_rockwell, rockwell_c
 from lumped.physics.steel.scope import why_outside

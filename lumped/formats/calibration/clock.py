@@ -10,7 +10,7 @@ import numpy as np
 from lumped.formats.tables.cells import match_stamp, text_of
 from lumped.model.log import Array
 from lumped.model.measures import Unit
-from lumped.model.unit_sizes import DAY, HOUR
+from lumped.model.unit_sizes import DAY, HOUR, MINUTE
 
 MAX_DATES = 1000
 WRAP_TOLERANCE = 0.1  # of a clock's period: a jump this near to the period is the clock starting again (an estimate)
@@ -37,7 +37,7 @@ def _days(dates: Sequence[str]) -> Array:
 def _zone(text: str) -> float:
     """Return the offset in seconds of a time zone such as +01:00."""
     digits = re.sub(r"\D", "", text).ljust(4, "0")
-    return (-1 if text[0] == "-" else 1) * (int(digits[:2]) * HOUR + int(digits[2:]) * 60)
+    return (-1 if text[0] == "-" else 1) * (int(digits[:2]) * HOUR + int(digits[2:]) * MINUTE)
 
 
 def _unwrapped(seconds: Array, periods: Sequence[float]) -> Array:
@@ -71,7 +71,7 @@ def clock_seconds(cells: Sequence[Any], dates: Sequence[Any] | None, unit: Unit 
         part_second = float(f"0.{fraction}")
         if third or am_or_pm or date:
             offset = _zone(zone) if zone else 0
-            seconds[index] = hours * HOUR + int(second or 0) * 60 + int(third or 0) + part_second - offset
+            seconds[index] = hours * HOUR + int(second or 0) * MINUTE + int(third or 0) + part_second - offset
         elif unit is None and not fraction:
             raise NeedsUnit
         else:  # two parts: hours and minutes, or minutes and seconds

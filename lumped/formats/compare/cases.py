@@ -27,7 +27,7 @@ from lumped.formats.toml.materials import LUMP_MATERIAL, MATERIAL
 from lumped.formats.toml.media import MEDIUM, SETTINGS
 from lumped.formats.toml.shapes import SHAPE
 from lumped.formats.units import parse_quantity
-from lumped.library.cycles import DIRECT_QUENCH, READY_CYCLES, ROOM_TEMPERATURE, ready_cycle
+from lumped.library.cycles import DIRECT_QUENCH, READY_CYCLES, ready_cycle
 from lumped.model import measures
 from lumped.model.case import (
     MAX_STAGES,
@@ -37,6 +37,7 @@ from lumped.model.case import (
     Ranges,
 )
 from lumped.model.equipment import Equipment
+from lumped.model.measures import ROOM_TEMPERATURE
 from lumped.model.medium import Medium
 from lumped.model.messages import InputError
 from lumped.model.points import Point

@@ -19,12 +19,12 @@ from lumped.formats.tables import Row, Table, read_table
 from lumped.library import Category, Entry, Library, queries
 from lumped.library.entries import id_from
 from lumped.model.equipment import Equipment
+from lumped.model.measures import ROOM_TEMPERATURE
 from lumped.model.medium import Medium
 from lumped.model.messages import InputError, LumpedError, Text
 from lumped.model.steel import ELEMENTS
 
 _MAX_PROBLEMS_LISTED = 200
-_ROOM_TEMPERATURE = 20.0  # °C
 
 
 @dataclass
@@ -101,7 +101,7 @@ def _keep_cold_density(records: list[Record]) -> list[str]:
         given
     ):  # these are different entries, or a typing error
         return []
-    kept, _ = min(given, key=lambda record: abs(record[1]["temperature"] - _ROOM_TEMPERATURE))
+    kept, _ = min(given, key=lambda record: abs(record[1]["temperature"] - ROOM_TEMPERATURE))
     for row, values in given:
         if row is not kept:
             del values["density"]

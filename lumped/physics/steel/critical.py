@@ -22,6 +22,10 @@ class Critical:
     ms: float
 
 
+def _celsius(fahrenheit: float) -> float:
+    return (fahrenheit - 32) / 1.8
+
+
 @lru_cache(maxsize=256)
 def critical_temperatures(steel: Steel) -> Critical:
     """Calculate the critical temperatures by regressions on the composition, for carbon and low-alloy steels.
@@ -34,8 +38,8 @@ def critical_temperatures(steel: Steel) -> Critical:
     chromium, nickel = min(c.Cr, 3.0), min(c.Ni, 5.0)
     manganese = min(c.Mn, 3.0)
     silicon = min(c.Si, 2.5)
-    ae3 = (1570 - 323 * c.C - 25 * manganese + 80 * silicon - 3 * chromium - 32 * nickel - 32) / 1.8
-    ae1 = (1333 - 25 * manganese + 40 * silicon + 42 * chromium - 26 * nickel - 32) / 1.8
+    ae3 = _celsius(1570 - 323 * c.C - 25 * manganese + 80 * silicon - 3 * chromium - 32 * nickel)
+    ae1 = _celsius(1333 - 25 * manganese + 40 * silicon + 42 * chromium - 26 * nickel)
     bs = 637 - 58 * c.C - 35 * c.Mn - 15 * c.Ni - 34 * c.Cr - 41 * c.Mo
     ms = 539 - 423 * c.C - 30.4 * c.Mn - 17.7 * c.Ni - 12.1 * c.Cr - 7.5 * c.Mo + 10 * c.Co - 7.5 * c.Si
     if steel.martensite_start is not None:

@@ -4,6 +4,7 @@ import numpy as np
 
 from lumped.model.arrays import Array
 from lumped.model.steel import Composition
+from lumped.model.unit_sizes import HOUR
 from lumped.physics.steel.refit import FITTED, Refit
 from lumped.physics.steel.scope import TESTED
 
@@ -22,7 +23,7 @@ def constituent_hardness(
     its bainite at `bainite_at` °C. Maynier's equations are linear in the elements and in log₁₀ of the rate in K/h.
     Bainite's equation is fitted here. `scope.TESTED` gives the compositions on which they were checked.
     """
-    log_rate = np.log10(np.clip(cooling_rate, 1e-3, 1e3) * 3600)
+    log_rate = np.log10(np.clip(cooling_rate, 1e-3, 1e3) * HOUR)
     martensite = 127 + refit.martensite_hv + 949 * c.C + 27 * c.Si + 11 * c.Mn + 8 * c.Ni + 16 * c.Cr + 21 * log_rate
     silicon = np.minimum(c.Si, MAX_SILICON)
     soft = 42 + refit.soft_hv + 223 * c.C + 53 * silicon + 30 * c.Mn + 12.6 * c.Ni + 7 * c.Cr + 19 * c.Mo

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from lumped.model.arrays import Array
+from lumped.model.measures import ROOM_TEMPERATURE
 from lumped.model.steel import Steel
 from lumped.physics.steel.critical import critical_temperatures
 from lumped.physics.steel.hardness import RETAINED_AUSTENITE_HV, constituent_hardness
 from lumped.physics.steel.kinetics import bainite_yield
-from lumped.physics.steel.path import ROOM_TEMPERATURE, Path, martensite_share, products
+from lumped.physics.steel.path import Path, martensite_share, products
 from lumped.physics.steel.refit import FITTED, SCATTER, TEMPERING, Refit, Tempering
 from lumped.physics.steel.scales import in_rockwell, in_vickers
 from lumped.physics.steel.tempering import Temper, severity_of, stay_severity, tempered_martensite, tempered_product

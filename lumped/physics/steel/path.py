@@ -16,7 +16,6 @@ from lumped.physics.steel.critical import critical_temperatures
 from lumped.physics.steel.kinetics import MARTENSITE_RATE, ferrite_limit, reaction_rates, sigmoid
 from lumped.physics.steel.refit import FITTED, Refit
 
-ROOM_TEMPERATURE = 20.0  # °C
 TABLE_STEP = 0.25  # K between the columns of the table of reaction rates
 TABLE_TOP = 1000.0  # °C
 GAUSS_OFFSET = 0.288675  # 1/(2·√3): the two Gauss points lie this fraction of a step from its middle

@@ -8,6 +8,7 @@ from lumped.model import measures as m
 from lumped.model.curves import Curve, Sine, constant_of, period_of
 from lumped.model.measures import Units, figures
 from lumped.model.result import Result
+from lumped.model.unit_sizes import MINUTE
 from lumped.report import words
 from lumped.report.blocks import Cell, Conclusion, Step, Table
 from lumped.report.calculator.lumped_steps import following
@@ -116,7 +117,7 @@ def key_values(result: Result, units: Units) -> Table:
         rows.append(("… as times, (Lc²/α) / τ", f"{figures(terms.diffusion_time)} s / {figures(terms.tau)} s"))
         if terms.conservative_biot is not None:
             rows.append(("Bi on the radius or half-thickness", figures(terms.conservative_biot)))
-        rows.append(("τ = ρ·cp·Lc/h", f"{figures(terms.tau, 4)} s = {figures(terms.tau / 60, 4)} min"))
+        rows.append(("τ = ρ·cp·Lc/h", f"{figures(terms.tau, 4)} s = {figures(terms.tau / MINUTE, 4)} min"))
     if terms and terms.time is not None and terms.final is not None:
         factor, per = per_words(result.case.shape, units)
         first, last = (words.shown(rate * factor, m.POWER, units) for rate in terms.heat_rates)

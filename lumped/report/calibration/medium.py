@@ -28,6 +28,7 @@ WEAK_FIT_H_RANGE = (0.6, 1.6)  # for one reading, or a poor fit
 MAX_BOILING_FACTOR = 3
 MAX_CONSTANT_FACTOR = 10
 # The medium holds for a bath this near to the test's (estimates). The share, of a heating test's span, suits a furnace.
+LOWEST_BATH = -273.0  # °C: keeps a bath's range just above absolute zero
 BATH_TOLERANCE = 10.0  # K
 BATH_TOLERANCE_SHARE = 0.1
 BORROWED_FIELDS = ("density", "specific_heat", "flash_point", "working_limit", "freezing_point", "boiling_point")
@@ -122,7 +123,7 @@ def at_working_conditions(oil: Medium, working: WorkingConditions) -> Medium:
     moved = replace(
         oil,
         temperature=working.temperature,
-        temperature_range=(max(low - BATH_TOLERANCE, -273.0), high + BATH_TOLERANCE),
+        temperature_range=(max(low - BATH_TOLERANCE, LOWEST_BATH), high + BATH_TOLERANCE),
         tested=replace(oil.tested, bath=oil.tested_bath),
         flash_point=flash_point,
         sources=tuple(sorted(sources.items())),
@@ -153,7 +154,7 @@ def medium_of(
         fit.h,
         rig.fluid,
         h_range=_h_range(fit),
-        temperature_range=(max(rig.fluid - tolerance, -273.0), rig.fluid + tolerance),
+        temperature_range=(max(rig.fluid - tolerance, LOWEST_BATH), rig.fluid + tolerance),
         tested=_tested(fit),
         transparent=rig.emissivity > 0,
         name=f"{name} (poor fit)" if isinstance(fit, LogFit | SheetFit) and fit.poor else name,

@@ -210,10 +210,12 @@ def solve_parts(
         """Solve and judge a row. If its hardness cannot be read, it still gets its time, but no verdict."""
         limits = or_error(parts.requirements_of, row)
         judged = limits if isinstance(limits, Requirements) else Requirements()
-        outcome = or_error(
-            lambda row: planned(parts.case_of(row), judged, full, parts.finds_temper(row), parts.units), row
-        )
-        return line(row, outcome, "" if limits is judged else str(limits))
+
+        def plan(row: Row) -> PlannedRow:
+            case = parts.case_of(row)
+            return planned(case, judged, with_lumped=full, find_temper=parts.finds_temper(row), units=parts.units)
+
+        return line(row, or_error(plan, row), "" if limits is judged else str(limits))
 
     def briefly(row: Row) -> list[Cell]:
         return line(row, or_error(lambda row: time_only(parts.case_of(row)), row))

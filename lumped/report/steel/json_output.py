@@ -2,6 +2,7 @@
 
 from lumped.analysis.steel.jominy import EndQuench
 from lumped.model.hardening import PHASE_NAMES, Hardening, Structure
+from lumped.model.measures import LENGTH, STRENGTH
 from lumped.report.json_parts import FORMAT, Json, notices
 
 
@@ -12,7 +13,7 @@ def structure_json(structure: Structure) -> Json:
         "hrc": structure.hrc,
         "hv_low": structure.hv_low,
         "hv_high": structure.hv_high,
-        "tensile_MPa": structure.tensile and structure.tensile / 1e6,
+        "tensile_MPa": structure.tensile and STRENGTH.si.from_si(structure.tensile),
         "phases": dict(zip(PHASE_NAMES, structure.fractions, strict=True)),
     }
 
@@ -21,7 +22,7 @@ def jominy_json(test: EndQuench) -> Json:
     """Return a simulated end quench, with a value for each distance."""
     return {
         "format": FORMAT,
-        "distance_mm": (1000 * test.distances).round(4).tolist(),
+        "distance_mm": LENGTH.si.from_si(test.distances).round(4).tolist(),
         "hv": test.hv.tolist(),
         "hv_low": test.hv_low.tolist(),
         "hv_high": test.hv_high.tolist(),

@@ -36,7 +36,7 @@ def _tempered(title: str, point: Structure, units: Units) -> Step:
     note = f"Summed over this point's own history, the temper does as much as one hour at {one_hour_temperature}."
     if point.tensile:
         strength = words.shown(point.tensile, STRENGTH, units)
-        note += f" The tensile strength, at {STRENGTH_PER_HV / 1e6:g} MPa for each HV, is {strength}."
+        note += f" The tensile strength, at {STRENGTH.si.from_si(STRENGTH_PER_HV):g} MPa for each HV, is {strength}."
     return Step(title, f"P = T × ({HOLLOMON:g} + log₁₀ hours)", result=hardness_words(point), note=note)
 
 

@@ -15,18 +15,16 @@ from lumped.ui import display, fields, session
 from lumped.ui.library import probe
 from lumped.ui.library.state import LibraryState
 
-ROOM_TEMPERATURE = 20.0  # °C
-
 
 def _material_words(material: Material) -> str:
     """Describe a material's properties at room temperature."""
 
     def at_room(symbol: str, name: str) -> str:
-        value = as_curve(getattr(material, name)).at(ROOM_TEMPERATURE)
+        value = as_curve(getattr(material, name)).at(m.ROOM_TEMPERATURE)
         return f"{symbol} = {words.shown(value, inputs.MATERIAL_FIELDS[name], session.units())}"
 
     values = [at_room("k", "conductivity"), at_room("cp", "specific_heat"), at_room("ρ", "density")]
-    return f"At {words.shown(ROOM_TEMPERATURE, m.TEMPERATURE, session.units())}: {words.listing(values)}."
+    return f"At {words.shown(m.ROOM_TEMPERATURE, m.TEMPERATURE, session.units())}: {words.listing(values)}."
 
 
 def _copy(state: LibraryState, entry: Entry) -> None:

@@ -16,7 +16,6 @@ from lumped.ui.network.draft import Draft, NodeRow
 
 DEFAULT_MATERIAL = "stainless-304"
 DEFAULT_SHAPE = Cylinder(0.025, 0.1)
-ROOM_TEMPERATURE = 20.0  # °C
 
 
 def _solid(solid: Solid, key: str, shape_place: DeltaGenerator) -> Solid:
@@ -66,7 +65,7 @@ def show(draft: Draft) -> None:
         with middle, fields.guard():
             given = schedule_editor(
                 "Temperature",
-                ROOM_TEMPERATURE if row.temperature is None else row.temperature,
+                m.ROOM_TEMPERATURE if row.temperature is None else row.temperature,
                 m.TEMPERATURE,
                 f"{key}:given",
             )
