@@ -21,7 +21,7 @@ from lumped.analysis.calibration.example import synthetic_log
 from lumped.analysis.calibration.log_fit import Timing, fit_log
 from lumped.analysis.calibration.result import LogFit, Model
 from lumped.analysis.calibration.rig import PROBE, PROBE_ALLOY, PROBE_START, Rig
-from lumped.analysis.findings.figures import CoolingCurve
+from lumped.analysis.findings.curve_values import CoolingCurve
 from lumped.analysis.solver.conditions import conditions_of
 from lumped.analysis.solver.methods import history_of, stage_times
 from lumped.analysis.solver.numerical import grid_for, run_on

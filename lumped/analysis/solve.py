@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from lumped.analysis.findings import figures, furnace, plant
+from lumped.analysis.findings import curve_values, furnace, plant
 from lumped.analysis.solver.conditions import Conditions, conditions_of
 from lumped.analysis.solver.methods import Solution, best_method, chosen_method, solve_by
 from lumped.analysis.solver.numerical import energy_balance
@@ -85,7 +85,7 @@ def solve_afresh(case: Case, timers: Timers = (), *, in_full: bool = True) -> Re
         if in_full:
             lumped = _for_comparison(case, stages, "lumped")
 
-    terms = figures.biot_terms(case, stages, solution)
+    terms = curve_values.biot_terms(case, stages, solution)
     biot = capacitance.biot(terms.h, case.shape.volume_over_area, terms.conductivity)
     valid = biot < capacitance.VALID_BIOT
     hardening, steel_notices = hardening_of(case, history, run, stages)
@@ -111,19 +111,21 @@ def solve_afresh(case: Case, timers: Timers = (), *, in_full: bool = True) -> Re
         characteristic_length=case.shape.volume_over_area,
         biot=biot,
         biot_terms=terms,
-        time_constant=figures.time_constant(case, stages, history),
+        time_constant=curve_values.time_constant(case, stages, history),
         lumped=check,
         stages=_stage_results(stages, solution),
         history=history,
         heat_removed=sum(float(trace.lost[-1]) for trace in history.traces) * case.shape.volume_and_area()[0],
-        cooling=figures.cooling_figures(case, stages, history) if in_full else figures.judged_figures(case, history),
+        cooling=(
+            curve_values.cooling_values(case, stages, history) if in_full else curve_values.judged_values(case, history)
+        ),
         tanks=tanks,
         throughput=throughput,
         hardening=corrected(hardening, case),
         grid=solution.grid,
         energy=energy_balance(case, run) if run and in_full else None,
         warnings=gravest_first(notices),
-        point_cooling=figures.point_figures(case, history),
+        point_cooling=curve_values.point_values(case, history),
         timers=timers,
     )
 

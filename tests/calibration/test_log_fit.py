@@ -143,7 +143,7 @@ def test_the_replayed_case_and_the_figures_agree_with_the_series():
     np.testing.assert_allclose(history_of(replay(fit)).sample("core", time + fit.transfer), exact, atol=1.5)
     curves = curves_of(fit, fit.tracks[0])
     assert curves.measured.time_to(400) == pytest.approx(np.interp(-400, -exact, time), rel=0.01)
-    assert curves.measured.figures().max_rate == pytest.approx(-np.gradient(exact, time).min(), rel=0.04)
+    assert curves.measured.cooling_values().max_rate == pytest.approx(-np.gradient(exact, time).min(), rel=0.04)
     assert curves.lumped.time_to(200) == pytest.approx(7900 * 500 * 0.04 / 6 / 800 * np.log(570 / 170), rel=0.01)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from lumped.analysis.calibration.result import LogFit, Track
 from lumped.analysis.calibration.signals import rate_of
 from lumped.analysis.calibration.simulator import STILL_AIR_H, TRANSFER_AIR_TEMPERATURE, temperature_at
-from lumped.analysis.findings.figures import CoolingCurve
+from lumped.analysis.findings.curve_values import CoolingCurve
 from lumped.analysis.solver.conditions import ASSUMED_EMISSIVITY
 from lumped.analysis.solver.methods import history_of
 from lumped.model.arrays import Array

@@ -13,7 +13,7 @@ from scipy.optimize import least_squares
 
 from lumped.analysis.calibration.rig import Rig
 from lumped.analysis.calibration.simulator import Simulation, Simulator, Trial
-from lumped.analysis.findings.figures import CoolingCurve, mean_capacity
+from lumped.analysis.findings.curve_values import CoolingCurve, mean_capacity
 from lumped.analysis.parallel import Progress
 from lumped.analysis.solve import solve
 from lumped.model.arrays import Array

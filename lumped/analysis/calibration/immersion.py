@@ -14,7 +14,7 @@ from lumped.analysis.calibration.record import BEGUN, UNDER_WAY, Record, column_
 from lumped.analysis.calibration.rig import Rig
 from lumped.analysis.calibration.signals import thinned
 from lumped.analysis.calibration.simulator import Simulator, Trial, air_flux
-from lumped.analysis.findings.figures import mean_capacity
+from lumped.analysis.findings.curve_values import mean_capacity
 from lumped.model.arrays import Array
 from lumped.model.curves import as_curve
 from lumped.model.log import Sensor

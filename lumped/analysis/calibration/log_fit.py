@@ -22,7 +22,7 @@ from lumped.analysis.calibration.rig import Rig
 from lumped.analysis.calibration.signals import noise_of, noise_of_means, thinned
 from lumped.analysis.calibration.simulator import Simulation, Simulator
 from lumped.analysis.calibration.unknowns import knots_between, unknowns_of
-from lumped.analysis.findings.figures import biot_terms
+from lumped.analysis.findings.curve_values import biot_terms
 from lumped.analysis.parallel import Progress
 from lumped.analysis.solver.conditions import conditions_of
 from lumped.analysis.solver.methods import Solution

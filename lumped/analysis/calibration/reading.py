@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from lumped.analysis.calibration.cautions import implausible, require_lumpable
 from lumped.analysis.calibration.result import MAX_DETERMINED_FACTOR
 from lumped.analysis.calibration.rig import Rig
-from lumped.analysis.findings.figures import mean_capacity
+from lumped.analysis.findings.curve_values import mean_capacity
 from lumped.analysis.solve import solve
 from lumped.analysis.solver.methods import stage_times
 from lumped.model.case import Ranges

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from lumped.analysis.findings.figures import radiated_share
+from lumped.analysis.findings.curve_values import radiated_share
 from lumped.analysis.planning.sampler import PART_INPUTS, Sampler, follows_its_bath
 from lumped.analysis.planning.spread import covering_timers
 from lumped.model.arrays import Array

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from lumped.analysis.cycle.roles import compared_stage
-from lumped.analysis.findings.figures import CoolingCurve
+from lumped.analysis.findings.curve_values import CoolingCurve
 from lumped.analysis.media.cautions import medium_notices
 from lumped.analysis.solver import endings
 from lumped.analysis.solver.conditions import Conditions

@@ -12,7 +12,7 @@ from lumped.analysis.cycle.practice import (
     thickness_of,
 )
 from lumped.analysis.cycle.roles import REHEATS, roles_of, stages_with_role
-from lumped.analysis.findings.figures import CoolingCurve
+from lumped.analysis.findings.curve_values import CoolingCurve
 from lumped.model.case import Case
 from lumped.model.history import History, Trace
 from lumped.model.measures import LENGTH, TIME, Measure, rate_kind

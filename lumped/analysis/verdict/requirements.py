@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
 from lumped.analysis.cycle.roles import compared_stage
-from lumped.analysis.findings.figures import CoolingCurve
+from lumped.analysis.findings.curve_values import CoolingCurve
 from lumped.analysis.verdict.hardness import is_case_hardness, predicted_hardness, why_not_predicted
 from lumped.analysis.verdict.windows import Window, windows_of
 from lumped.model.measures import DIFFERENCE, FRACTION, HARDNESS, TEMPERATURE, TIME, Kind, rate_kind

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lumped.analysis.cycle.roles import compared_stage
-from lumped.analysis.findings.figures import mean_capacity, total_h
+from lumped.analysis.findings.curve_values import mean_capacity, total_h
 from lumped.analysis.solver.conditions import conditions_of
 from lumped.model import measures as m
 from lumped.model.curves import constant_of

@@ -10,7 +10,7 @@ from lumped.analysis.calibration.data_sheet import MAX_SHEET_ERROR, SHEET_VALUES
 from lumped.analysis.calibration.reading import TIME_UNCERTAINTY, ReadingFit
 from lumped.analysis.calibration.result import MAX_DETERMINED_FACTOR, LogFit
 from lumped.analysis.calibration.rig import Rig
-from lumped.analysis.findings.figures import CoolingCurve
+from lumped.analysis.findings.curve_values import CoolingCurve
 from lumped.model import measures as m
 from lumped.model.curves import Curve
 from lumped.model.log import Sensor
@@ -174,7 +174,7 @@ def _time_to(curve: CoolingCurve, level: float, cooling: bool) -> float | None:
 def cooling_table(fit: LogFit, curves: Curves, title: str, units: Units) -> Table:
     """Tabulate one sensor's cooling times and rates, beside those of the fit and of the lumped method."""
     compared = curves.measured, curves.fitted, curves.lumped
-    columns = [curve.figures() for curve in compared]
+    columns = [curve.cooling_values() for curve in compared]
     rig = fit.rig
     cooling = rig.initial > rig.fluid
     rows = [

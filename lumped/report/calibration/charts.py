@@ -10,7 +10,7 @@ from lumped.analysis.calibration.data_sheet import SheetFit
 from lumped.analysis.calibration.reading import ReadingFit
 from lumped.analysis.calibration.result import LogFit
 from lumped.analysis.calibration.signals import thinned
-from lumped.analysis.findings.figures import CoolingCurve
+from lumped.analysis.findings.curve_values import CoolingCurve
 from lumped.analysis.media.heat_transfer import curve_of
 from lumped.model.curves import Curve, as_curve
 from lumped.model.log import Array, Sensor

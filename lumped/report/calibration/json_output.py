@@ -19,8 +19,8 @@ _COOLING_KEYS = {
 
 
 def _sensor(fit: LogFit, track: Track) -> dict[str, Any]:
-    figures = curves_of(fit, track).measured.figures()
-    cooling = {key: getattr(figures, name) for name, key in _COOLING_KEYS.items()}
+    measured = curves_of(fit, track).measured.cooling_values()
+    cooling = {key: getattr(measured, name) for name, key in _COOLING_KEYS.items()}
     return {
         "column": track.sensor.name,
         "depth_m": track.sensor.depth,

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from lumped.analysis.cycle.roles import LONGEST_TRANSFER, compared_stage, stages_with_role
-from lumped.analysis.findings.figures import CoolingCurve
+from lumped.analysis.findings.curve_values import CoolingCurve
 from lumped.model.arrays import Array
 from lumped.model.history import History
 from lumped.model.measures import LENGTH, TEMPERATURE, Unit, Units, rate_kind, shop_time, time_unit

@@ -71,7 +71,7 @@ class CoolingCurve:
         time = self.time_between(upper, lower)
         return None if time is None else (upper - lower) / time
 
-    def figures(self) -> CoolingFigures:
+    def cooling_values(self) -> CoolingFigures:
         """Return the rates and times by which a quench is usually described."""
         peak = int(self.rate.argmax())
         if self.rate[peak] <= 1e-9 or self.temperature.min() > self.temperature.max() - MIN_COOLING:
@@ -125,32 +125,32 @@ def _grossmann(case: Case, stages: Sequence[Conditions], traces: Sequence[Trace]
     return heat / difference_integral * INCH / (2 * conductivity)
 
 
-def judged_figures(case: Case, history: History) -> CoolingFigures:
+def judged_values(case: Case, history: History) -> CoolingFigures:
     """Return only what requirements read: when the quench starts, and the largest core-to-surface difference."""
     first = _first_cooling_stage(case, history) if len(history.traces) > 1 else None
-    figures = CoolingFigures(start=history.traces[first or 0].start)
+    values = CoolingFigures(start=history.traces[first or 0].start)
     if not history.depths.any():  # a lump has one temperature
-        return figures
+        return values
     times = [trace.finer() for trace in history.traces]
     pairs = list(zip(history.traces, times, strict=True))
     by_stage = [np.abs(trace.sample("core", time) - trace.sample("surface", time)) for trace, time in pairs]
     in_quench = max(by_stage[index].max() for index in stages_with_role(case, "quench") or range(len(by_stage)))
-    figures = replace(figures, quench_difference=float(in_quench))
+    values = replace(values, quench_difference=float(in_quench))
     difference = np.concatenate(by_stage)
     peak = int(difference.argmax())
     when = np.concatenate([trace.start + time for trace, time in pairs])
-    return replace(figures, largest_difference=float(difference[peak]), largest_difference_time=float(when[peak]))
+    return replace(values, largest_difference=float(difference[peak]), largest_difference_time=float(when[peak]))
 
 
-def cooling_figures(case: Case, stages: Sequence[Conditions], history: History) -> CoolingFigures:
+def cooling_values(case: Case, stages: Sequence[Conditions], history: History) -> CoolingFigures:
     """Return all of the core's cooling values, timed from the start of the quench."""
-    judged = judged_figures(case, history)
+    judged = judged_values(case, history)
     first = _first_cooling_stage(case, history)
     if first is None:
         return judged
     traces = history.traces[first:]
     return replace(
-        CoolingCurve.of(traces).figures(),
+        CoolingCurve.of(traces).cooling_values(),
         start=judged.start,
         largest_difference=judged.largest_difference,
         largest_difference_time=judged.largest_difference_time,
@@ -159,14 +159,14 @@ def cooling_figures(case: Case, stages: Sequence[Conditions], history: History) 
     )
 
 
-def point_figures(case: Case, history: History) -> dict[str, CoolingFigures]:
+def point_values(case: Case, history: History) -> dict[str, CoolingFigures]:
     """Return the cooling values of each named point."""
     first = _first_cooling_stage(case, history) if case.points else None
     if first is None:
         return {point.name: CoolingFigures() for point in case.points}
     traces = history.traces[first:]
     return {
-        point.name: replace(CoolingCurve.of(traces, point.column).figures(), start=traces[0].start)
+        point.name: replace(CoolingCurve.of(traces, point.column).cooling_values(), start=traces[0].start)
         for point in case.points
     }
 
