@@ -166,26 +166,35 @@ class Record:
         return Codec(self.read, self.write)
 
 
-def tabulated(against: Kind, kind: Kind) -> Codec:
-    """Return the codec of a constant, or of a table of it against another quantity."""
+def pairs(first: Kind, second: Kind, example: str, noun: str = "row") -> Codec:
+    """Return the codec of a list of pairs of quantities. `noun` is what messages call a pair."""
 
-    def read(raw: Any, _: Any) -> float | Curve:
+    def read(raw: Any, _: Any) -> tuple[tuple[float, float], ...]:
         if not isinstance(raw, list):
-            return parse_quantity(raw, kind)
-        points = []
+            raise InputError("", f"must be a list of {noun}s, like [{example}, ...].")
+        rows = []
         for number, row in enumerate(raw, start=1):
             if not isinstance(row, list) or len(row) != 2:
-                raise InputError("", f'row {number} must be a pair, like ["{against.example}", "{kind.example}"].')
+                raise InputError("", f"{noun} {number} must be a pair, like {example}.")
             try:
-                points.append((parse_quantity(row[0], against), parse_quantity(row[1], kind)))
+                rows.append((parse_quantity(row[0], first), parse_quantity(row[1], second)))
             except InputError as error:
-                raise InputError("", f"row {number}: ", error.problem) from None
-        return Curve(points)
+                raise InputError("", f"{noun} {number}: ", error.problem) from None
+        return tuple(rows)
 
-    def write(value: float | Curve, _: Any) -> Any:
-        if isinstance(value, Curve):
-            return [[write_quantity(x, against), write_quantity(y, kind)] for x, y in value.points]
-        return write_quantity(value, kind)
+    return Codec(read, lambda rows, _: [[write_quantity(x, first), write_quantity(y, second)] for x, y in rows])
+
+
+def tabulated(against: Kind, kind: Kind) -> Codec:
+    """Return the codec of a constant, or of a table of it against another quantity."""
+    constant = quantity(kind)
+    table = pairs(against, kind, f'["{against.example}", "{kind.example}"]')
+
+    def read(raw: Any, carried: Any) -> float | Curve:
+        return Curve(table.read(raw, carried)) if isinstance(raw, list) else constant.read(raw, carried)
+
+    def write(value: float | Curve, carried: Any) -> Any:
+        return table.write(value.points, carried) if isinstance(value, Curve) else constant.write(value, carried)
 
     return Codec(read, write)
 

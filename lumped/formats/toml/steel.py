@@ -5,8 +5,7 @@ from typing import Any
 
 from lumped.formats.library.composition import SYMBOLS, composition_from, parse_amount, parse_composition
 from lumped.formats.library.end_quench import J_LABEL, label_distances
-from lumped.formats.toml.codecs import PLAIN_NUMBER, TEMPERATURE, Codec, Record, quantity
-from lumped.formats.toml.practice import pairs
+from lumped.formats.toml.codecs import PLAIN_NUMBER, TEMPERATURE, Codec, Record, pairs, quantity
 from lumped.formats.units import write_quantity
 from lumped.model.measures import HARDNESS, LENGTH, TIME
 from lumped.model.steel import ELEMENTS, Composition, Steel, TemperReading
