@@ -7,6 +7,7 @@ import unicodedata
 from dataclasses import asdict, dataclass
 
 _SIZE_AND_UNIT = re.compile(r'(?<=\d) ?(mm|inch(?:es)?|in|")(?![a-z])')
+# What stands between the words of a size, as in "Ø25 × 100" or "25x100". A comma before a digit is a decimal mark.
 _SEPARATORS = re.compile(r"[×⌀;]|ø(?= ?\d)|(?<=[\d ])x(?=[\d ])|,(?!\d)")
 
 
@@ -23,7 +24,7 @@ def _normalised(text: str) -> str:
 
 @dataclass(frozen=True)
 class Summary:
-    """The words by which a study is listed and match.
+    """The words by which a study is listed and found.
 
     `details` are shown under the title, and `keywords` are only searched. `digest` is the fingerprint of the study's
     text.
@@ -38,8 +39,8 @@ class Summary:
         """Tell whether every word of the search occurs. A number counts from its first digit: 25 is not in 125."""
         known = _normalised(f"{self.title} {self.details} {self.keywords}")
         for word in _normalised(search).split():
-            start = r"(?<!\d)(?<!\d\.)" if word[0].isdigit() else ""
-            if not re.search(start + re.escape(word), known):
+            not_inside_number = r"(?<!\d)(?<!\d\.)" if word[0].isdigit() else ""
+            if not re.search(not_inside_number + re.escape(word), known):
                 return False
         return True
 

@@ -18,12 +18,17 @@ SEARCH_RANGES = {"h": (1e-3, 1e7), "size": (1e-6, 30.0)}  # W/(m²·K) and m
 # Estimates of how far below and above the lumped answer the full answer can lie, as factors.
 FACTOR_BELOW = 300
 FACTOR_ABOVE = {"h": 300, "size": 1.5}
-SHOWN_TIME_CONSTANTS = 5.5
+SHOWN_TIME_CONSTANTS = 5.5  # the length of the chart's curve
+ANY_H = 100.0  # W/(m²·K), for a trial that only asks whether the target can be reached
 
 
 @dataclass(frozen=True)
 class Question:
-    """A case of one stage with a typed h. The stage's own end is not used: `target` and `time` stand for it."""
+    """A question for the Calculator page: find the `unknown` at which the core reaches the `target` in the `time`.
+
+    The case has one stage, with a typed h. That stage's own end is not used. `target` is in °C and `time` in s.
+    Whichever of the values is the unknown is ignored.
+    """
 
     case: Case
     unknown: Unknown
@@ -32,21 +37,21 @@ class Question:
 
     @classmethod
     def of(cls, case: Case) -> "Question":
-        """Ask what the case asks, and keep its answer as the given value for the other questions."""
+        """Make the question that the case's own end asks.
+
+        Its answer is kept, to three digits, as the given value for when the user chooses another unknown.
+        """
         result = solve(case)
-        timed = case.stages[0].until.kind == "time"
-        target = result.stages[0].core
-        time = result.time
-        if timed:
-            return cls(case, "temperature", float(f"{target:.3g}"), time)
-        return cls(case, "time", case.stages[0].until.value, float(f"{time:.3g}"))
+        until = case.stages[0].until
+        if until.kind == "time":
+            return cls(case, "temperature", target=float(f"{result.stages[0].core:.3g}"), time=result.time)
+        return cls(case, "time", target=until.value, time=float(f"{result.time:.3g}"))
 
     @property
     def posed(self) -> Case:
         """The case, ending at the given time or the given target, whichever is known."""
-        return ending(
-            self.case, Until("time", self.time) if self.unknown == "temperature" else Until("core", self.target)
-        )
+        until = Until("time", self.time) if self.unknown == "temperature" else Until("core", self.target)
+        return ending(self.case, until)
 
 
 def ending(case: Case, until: Until) -> Case:
@@ -58,7 +63,10 @@ def ending(case: Case, until: Until) -> Case:
 class Answer:
     """The answer to a question.
 
-    `result` has the unknown filled in, unless no value meets the time. `lumped` is the lumped method's h or size.
+    Attributes:
+        result: The case solved with the unknown filled in, or None if no value meets the time.
+        answers: If the unknown is h or the size, the outcome of the search for it.
+        lumped: The value of that h or size by the lumped method.
     """
 
     result: Result | None
@@ -72,8 +80,10 @@ def calculate(question: Question) -> Answer:
     name = question.unknown
     if name in ("time", "temperature"):
         return Answer(solve(case))
-    if not case.stages[0].power:  # a target out of reach is so whatever the unknown, and its own message says why
-        stage_times(VARIABLES["h"].write(replace(case, method="lumped"), 100.0))
+    if not case.stages[0].power:
+        # With no heat source, no h or size brings an unreachable target within reach. This trial raises the error
+        # that says why, which is more useful than a search that finds nothing.
+        stage_times(VARIABLES["h"].write(replace(case, method="lumped"), ANY_H))
     lumped = solve_for(replace(case, method="lumped"), name, question.time, span=SEARCH_RANGES[name])
     if not lumped.values:
         return Answer(None, lumped)
@@ -86,9 +96,8 @@ def calculate(question: Question) -> Answer:
 
 def followed_on(result: Result) -> Result:
     """Solve the same case until it has settled, for a curve that shows its time constants."""
+    duration = max(SHOWN_TIME_CONSTANTS * (result.time_constant or 0), result.time)
     try:
-        return solve(
-            ending(result.case, Until("time", max(SHOWN_TIME_CONSTANTS * (result.time_constant or 0), result.time)))
-        )
+        return solve(ending(result.case, Until("time", duration)))
     except LumpedError:
         return result

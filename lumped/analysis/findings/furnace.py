@@ -1,4 +1,4 @@
-"""Whether the furnace's power or the part's section sets a heat-up time."""
+"""Find whether the furnace's power or the part's section sets a heat-up time."""
 
 from collections.abc import Iterator, Sequence
 
@@ -21,7 +21,8 @@ def heat_taken_in(case: Case, trace: Trace) -> float:
     """Return the heat, in J, that the whole load and its fixtures take in during a stage in a furnace."""
     volume = (parts_in_furnace(case) or 0.0) * case.shape.volume_and_area()[0]
     fixtures = case.load.fixture_mass * case.load.fixture_specific_heat
-    return float(-trace.lost[-1] * volume + fixtures * (trace.mean[-1] - trace.mean[0]))
+    heat_per_volume = -trace.lost[-1]  # J/m³; a trace counts the heat that the part gives off
+    return float(heat_per_volume * volume + fixtures * (trace.mean[-1] - trace.mean[0]))
 
 
 def heat_up_time(conditions: Conditions, trace: Trace) -> float:
@@ -32,7 +33,8 @@ def heat_up_time(conditions: Conditions, trace: Trace) -> float:
     else:
         margin = until.value if until.kind == "within" else AT_TEMPERATURE
         remaining = conditions.stage.set_point - margin - trace.core
-    return float(np.interp(0.0, np.maximum.accumulate(-remaining), trace.time))
+    furthest_past_end = np.maximum.accumulate(-remaining)  # K at each time; it never falls, as interpolation needs
+    return float(np.interp(0.0, furthest_past_end, trace.time))
 
 
 def is_power_limited(conditions: Conditions, trace: Trace) -> bool:

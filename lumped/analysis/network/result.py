@@ -1,4 +1,7 @@
-"""What solving a network gives, in SI and °C. Page, command and report all read this."""
+"""The result of solving a thermal network, in SI and °C. The page, the command and the report all read it.
+
+A "lump" is a node with a heat capacity, whose temperature is solved for. Any other node has a fixed temperature.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,8 +24,12 @@ from lumped.physics.network.schedules import value_at
 class SolidCheck:
     """The properties used for a node that is made from a shape.
 
-    `specific_heat` is the mean `over` two temperatures. The Biot number comes from all the node's links and its lowest
-    conductivity in the run.
+    Attributes:
+        specific_heat: The mean specific heat, in J/(kg·K).
+        over: The two temperatures, in °C, between which that mean is taken.
+        conductance: The sum of the conductances of the node's links, in W/K.
+        conductivity: The material's lowest conductivity in the run, in W/(m·K).
+        biot: The Biot number from that conductance and that conductivity.
     """
 
     specific_heat: float
@@ -98,11 +105,11 @@ class NetworkResult:
         if times.max(initial=0) > self.network.duration:
             response = self._system.response(response.modes, times.max())
         nodes = self.network.nodes if names is None else [self.network.named[name] for name in names]
-        lumps = iter(
-            response.at(times, self._system.numbers([node.name for node in nodes if not isinstance(node, FixedNode)])).T
-        )
+        lump_names = [node.name for node in nodes if not isinstance(node, FixedNode)]
+        solved = response.at(times, self._system.numbers(lump_names))  # [time, lump]
+        by_lump = dict(zip(lump_names, solved.T, strict=True))
         return {
-            node.name: value_at(node.temperature, times) if isinstance(node, FixedNode) else next(lumps)
+            node.name: value_at(node.temperature, times) if isinstance(node, FixedNode) else by_lump[node.name]
             for node in nodes
         }
 
@@ -121,8 +128,11 @@ class NetworkResult:
         return None if first is None or second is None else self.network.conductance_of(link) * (first - second)
 
     def leaders(self, count: int) -> list[str]:
-        """Return, for each of the `count` slowest modes, the node that holds most of its heat."""
+        """Return, for each of the `count` slowest modes, the node that holds most of its heat.
+
+        A mode is a pattern of temperatures that decays with one of the `time_constants`.
+        """
         modes = self._response.modes
-        columns = np.flatnonzero(modes.rates > 0)[::-1][:count]
-        shares = modes.capacities[:, None] * modes.shapes[:, columns] ** 2
+        slowest = np.flatnonzero(modes.rates > 0)[::-1][:count]
+        shares = modes.capacities[:, None] * modes.shapes[:, slowest] ** 2  # [lump, mode]
         return [self.network.lumps[index].name for index in shares.argmax(axis=0)]

@@ -1,6 +1,7 @@
-"""Read a log's columns with their names, units and values, and find those that hold the time."""
+"""Read the columns of a temperature logger's file, and find which hold the time and which the sensors."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -30,7 +31,15 @@ _NUMBERED = re.compile(r"(?i)(?:t|tc|temp|temperature|ch|channel)[\s_-]*(\d+)")
 class LogColumn:
     """One column of a log.
 
-    `place` names the file and the column in a message. `stated` is its cell in the row of units.
+    Attributes:
+        name: Its header, made unique within the file.
+        place: The file and the column, as a message names them.
+        holds: The kind of its cells, such as numbers or time stamps.
+        stated: Its cell in the row of units, if the file has one.
+        cells: Its cells as the file has them, one for each row.
+        mark: The decimal mark of the file.
+        other_names: Its names in the block of text above the table.
+        unit_labels: The texts of a column of units beside it.
     """
 
     name: str
@@ -40,7 +49,7 @@ class LogColumn:
     cells: list[Any] = field(repr=False)
     mark: DecimalMark
     other_names: tuple[str, ...] = ()
-    unit_labels: tuple[str, ...] = ()  # the texts of a column of units beside it
+    unit_labels: tuple[str, ...] = ()
 
     @cached_property
     def _read(self) -> tuple[Array, set[str]]:
@@ -57,13 +66,19 @@ class LogColumn:
 
     def unit(self, kind: Kind) -> Unit | None:
         """Return the unit that the cells, the row of units or the header give, or None. Refuse two different units."""
-        written = {labels.unit_named(text, kind) for text in self._read[1]} if self.holds == Holds.NUMBER else set()
-        written |= {labels.unit_named(text, kind) or labels.unit_in(text, kind) for text in self.unit_labels}
-        named = (written | {labels.unit_named(self.stated, kind) or labels.unit_in(self.name, kind)}) - {None}
+        in_cells = self._read[1] if self.holds == Holds.NUMBER else set()
+        named = {labels.unit_named(text, kind) for text in in_cells}
+        named |= {labels.unit_named(text, kind) or labels.unit_in(text, kind) for text in self.unit_labels}
+        named.add(labels.unit_named(self.stated, kind) or labels.unit_in(self.name, kind))
+        named.discard(None)
         if len(named) > 1:
             units = " and ".join(sorted(unit.label for unit in named if unit))
             raise InputError(self.place, f"gives its values in both {units}. Keep to one unit.")
         return named.pop() if named else None
+
+    def is_headed_as(self, kind: Kind) -> bool:
+        """Return whether the header or the row of units gives a unit of this kind."""
+        return bool(labels.unit_in(self.name, kind) or labels.unit_named(self.stated, kind))
 
     @property
     def is_clock(self) -> bool:
@@ -76,11 +91,10 @@ class LogColumn:
         return any(labels.unit_named(text, TIME) for text in (self.name, self.stated) if len(text) > 1)
 
     @cached_property
-    def rises(self) -> bool:
-        """Whether the numbers run one way throughout, unlike a noisy temperature or a clock's milliseconds."""
+    def runs_one_way(self) -> bool:
+        """Whether the numbers run one way, up or down, unlike a noisy temperature or a clock's milliseconds."""
         steps = np.diff(self.numbers[np.isfinite(self.numbers)])
-        up, down = int((steps > 0).sum()), int((steps < 0).sum())
-        forward, backward = max(up, down), min(up, down)
+        backward, forward = sorted([int((steps > 0).sum()), int((steps < 0).sum())])
         if forward == 0 or backward > MAX_REVERSED_SHARE * forward:
             return False
         return bool(np.abs(steps).sum() < MAX_TRAVEL_RATIO * abs(steps.sum()))
@@ -102,25 +116,23 @@ class Log:
         Elapsed times with a unit come first, then clocks, then times with no unit.
         """
         numeric = [
-            column for column in self.columns if column.holds == Holds.NUMBER and not labels.names_counter(column.name)
-        ]
-        numeric = [
             column
-            for column in numeric
-            if not (labels.unit_in(column.name, TEMPERATURE) or labels.unit_named(column.stated, TEMPERATURE))
+            for column in self.columns
+            if column.holds == Holds.NUMBER
+            and not labels.names_counter(column.name)
+            and not column.is_headed_as(TEMPERATURE)
         ]
-        timed = [
-            column for column in numeric if labels.unit_in(column.name, TIME) or labels.unit_named(column.stated, TIME)
-        ]
-        named = [column for column in numeric if labels.names_time(column.name)]
-        clocks = [column for column in self.columns if column.is_clock]
+        with_time_unit = [column for column in numeric if column.is_headed_as(TIME)]
+        with_time_name = [column for column in numeric if labels.names_time(column.name)]
         candidates = [
-            *(column for column in timed if column.rises),
-            *clocks,
-            *(column for column in named if column.rises),
-        ] or [*timed, *named]
+            *(column for column in with_time_unit if column.runs_one_way),
+            *(column for column in self.columns if column.is_clock),
+            *(column for column in with_time_name if column.runs_one_way),
+        ]
+        if not candidates:
+            candidates = [*with_time_unit, *with_time_name]
         if not candidates:  # with no header to go by, a time steps more evenly than any temperature
-            even = [column for column in numeric if column.rises and _steps_evenly(column.numbers)]
+            even = [column for column in numeric if column.runs_one_way and _steps_evenly(column.numbers)]
             candidates = even if len(even) == 1 else []
         return list(dict.fromkeys(candidates))
 
@@ -141,19 +153,8 @@ class Log:
         from 1, or a short form such as `t2` for `TC_2`.
         """
         wanted = " ".join(tidy_text(wanted).split())
-        channel = _NUMBERED.fullmatch(wanted)
-        tests = (
-            lambda name: name == wanted,
-            lambda name: labels.without_unit(name) == wanted,
-            lambda name: _plain(name) == _plain(wanted),
-            lambda name: _plain(labels.without_unit(name)) == _plain(labels.without_unit(wanted)),
-            lambda name: _plain(labels.without_last_unit(name)) == _plain(labels.without_unit(wanted)),
-            lambda name: (
-                channel and (numbered := _NUMBERED.fullmatch(labels.without_unit(name))) and numbered[1] == channel[1]
-            ),
-        )
-        for test in tests:
-            matches = [column for column in self.columns if test(column.name)]
+        for fits in _name_tests(wanted):
+            matches = [column for column in self.columns if fits(column.name)]
             if len(matches) > 1:
                 raise InputError(
                     self.name, f'"{wanted}" could be "{matches[0].name}" or "{matches[1].name}". Say which.'
@@ -175,7 +176,26 @@ def _plain(name: str) -> str:
     return re.sub(r"[\W_]", "", name.casefold()) or name
 
 
+def _name_tests(wanted: str) -> list[Callable[[str], bool]]:
+    """Return the tests of whether a column's name is the wanted one, from the strictest to the loosest."""
+    wanted_channel = _NUMBERED.fullmatch(wanted)
+
+    def is_same_channel(name: str) -> bool:
+        channel = _NUMBERED.fullmatch(labels.without_unit(name))
+        return bool(wanted_channel and channel and channel[1] == wanted_channel[1])
+
+    return [
+        lambda name: name == wanted,
+        lambda name: labels.without_unit(name) == wanted,
+        lambda name: _plain(name) == _plain(wanted),
+        lambda name: _plain(labels.without_unit(name)) == _plain(labels.without_unit(wanted)),
+        lambda name: _plain(labels.without_last_unit(name)) == _plain(labels.without_unit(wanted)),
+        is_same_channel,
+    ]
+
+
 def _steps_evenly(numbers: Array) -> bool:
+    """Return whether most of the steps between the numbers are about the same size."""
     steps = np.abs(np.diff(numbers[np.isfinite(numbers)]))
     low, high = np.percentile(steps, [15, 85])
     return bool(high < MAX_STEP_RATIO * low)
@@ -188,7 +208,9 @@ def _labview_times(readings: Readings) -> list[Any] | None:
         return None
     is_reading = np.array([not text_of(first) for first in readings.columns[0]])
     is_reading &= np.isfinite(numbers_of(readings.columns[1], readings.mark)[0])
-    return np.where(is_reading, (np.cumsum(is_reading) - 1) * numbers_of(steps, readings.mark)[0][-1], np.nan).tolist()
+    step = numbers_of(steps, readings.mark)[0][-1]
+    earlier_readings = np.cumsum(is_reading) - 1
+    return np.where(is_reading, earlier_readings * step, np.nan).tolist()
 
 
 def _labels_beside(readings: Readings, index: int) -> list[str]:
@@ -212,7 +234,7 @@ def read_log(data: bytes, name: str) -> Log:
         beside = _labels_beside(readings, index)
         channel = _NUMBERED.match(beside[0]) if beside else None
         others = tuple(readings.other_names[index])
-        if channel and header.lower() == "value":
+        if channel and header.lower() == "value":  # a handheld meter names the channel only beside each value
             others = (*others, title)
             title = channel[0]
         cells = readings.columns[index]
@@ -220,7 +242,7 @@ def read_log(data: bytes, name: str) -> Log:
         if index == 0 and (times := _labview_times(readings)):
             cells = times
             holds = Holds.NUMBER
-        stated = "s" if header == "X_Value" else readings.units[index]
+        stated = "s" if header == "X_Value" else readings.units[index]  # LabVIEW's time is in seconds
         place = f'{name}, column "{title}"'
         columns.append(
             LogColumn(

@@ -66,7 +66,7 @@ def _time_column(log: Log, selection: Selection, sensor: LogColumn) -> LogColumn
 def _with_milliseconds(log: Log, clock: LogColumn, seconds: Array) -> Array:
     """Add the milliseconds in the next column, if it holds them, to the clock's whole seconds."""
     for column in log.columns[log.columns.index(clock) + 1 :][:1]:
-        if column.is_part_of_a_time and column.unit(TIME) == parse_unit("ms", TIME) and not column.rises:
+        if column.is_part_of_a_time and column.unit(TIME) == parse_unit("ms", TIME) and not column.runs_one_way:
             part = np.nan_to_num(column.numbers) / 1000
             if part.max() < 1 and not np.nansum(seconds % 1):
                 return seconds + part

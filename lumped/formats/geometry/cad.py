@@ -87,8 +87,11 @@ def _as_text(data: bytes) -> str:
 
 
 def _triangles_and_unit(data: bytes) -> tuple[Array, float | None]:
-    """Return the triangles of a file in any known format, and their unit in metres if the format states it."""
-    if data.startswith(b"PK\x03\x04"):
+    """Return the triangles [triangle, corner, axis] of a file in any known format, and their unit in metres.
+
+    The readers of STEP and 3MF convert to metres. STL and OBJ state no unit, so theirs is None.
+    """
+    if data.startswith(b"PK\x03\x04"):  # a 3MF file is a ZIP archive
         return three_mf_triangles(data), 1.0
     if (triangles := mesh_files.binary_stl_triangles(data)) is not None:
         return triangles, None

@@ -24,10 +24,19 @@ Grids = dict[str, list[list[Any]]]
 
 @dataclass(frozen=True)
 class Sheet:
-    """A header row and the filled rows under it. Each row has its number as a spreadsheet shows it."""
+    """A header row and the filled rows under it. Rows are numbered from 1, as a spreadsheet shows them.
+
+    Attributes:
+        name: The file's name, for messages.
+        delimiter: The character between the cells of a text file. It is empty for a workbook.
+        header_number: The number of the header row.
+        header: Its cells.
+        rows: The number and the cells of each row under it.
+        notes: The warnings that arose while the file's text was decoded.
+    """
 
     name: str
-    delimiter: str  # empty for a workbook
+    delimiter: str
     header_number: int
     header: list[Any]
     rows: list[tuple[int, list[Any]]]
@@ -46,11 +55,11 @@ def read_sheet(data: bytes, name: str, headers: Headers, max_rows: int = MAX_ROW
     if is_workbook(data):
         delimiter = ""
         grids = sheets(data, name)
-        titles = _with_header(grids, headers, name)
+        titles = _header_indices(grids, headers, name)
         if len(titles) > 1:
             first, second, *_ = titles
             raise InputError(name, f'the sheets "{first}" and "{second}" both hold such a table. Hide or delete one.')
-        ((title, start),) = titles.items()
+        title, start = next(iter(titles.items()))
         rows: Iterable[list[Any]] = grids[title]
     else:
         with noticing() as notices:
@@ -59,11 +68,12 @@ def read_sheet(data: bytes, name: str, headers: Headers, max_rows: int = MAX_ROW
             raise InputError(name, "is empty.")
         notes = [notice.message for notice in notices]
         heads = {delimiter: _head(records(text, delimiter, name)) for delimiter in likely_delimiters(text)}
-        delimiter, start = next(iter(_with_header(heads, headers, name).items()))
+        delimiter, start = next(iter(_header_indices(heads, headers, name).items()))
         rows = records(text, delimiter, name)
-    (number, header), *body = _filled(islice(enumerate(rows, start=1), start, None), max_rows, name)
-    body = [row for row in body if row[1] != header]  # a printed list repeats its header on each page
-    return Sheet(name=name, delimiter=delimiter, header_number=number, header=header, rows=body, notes=notes)
+    numbered_rows = islice(enumerate(rows, start=1), start, None)
+    (header_number, header), *body = _filled(numbered_rows, max_rows, name)
+    body = [(number, cells) for number, cells in body if cells != header]  # a printout repeats it on each page
+    return Sheet(name=name, delimiter=delimiter, header_number=header_number, header=header, rows=body, notes=notes)
 
 
 def _head(rows: Iterator[list[str]]) -> list[list[str]]:
@@ -74,12 +84,12 @@ def _head(rows: Iterator[list[str]]) -> list[list[str]]:
     return head
 
 
-def _named(cells: Sequence[Any], headers: Headers) -> set[Column]:
+def _columns_named(cells: Sequence[Any], headers: Headers) -> set[Column]:
     """Return the known columns that these cells name."""
     return {match[0] for cell in set(cells) if isinstance(cell, str) and (match := headers.match(cell))}
 
 
-def _with_header(grids: Grids, headers: Headers, name: str) -> dict[str, int]:
+def _header_indices(grids: Grids, headers: Headers, name: str) -> dict[str, int]:
     """Return the index of the header row in each grid that has one. It is the first with every required column."""
     if not headers.required:
         return _likeliest_header(grids, headers, name)
@@ -87,7 +97,7 @@ def _with_header(grids: Grids, headers: Headers, name: str) -> dict[str, int]:
     fewest_missing = headers.required
     for key, rows in grids.items():
         for index, cells in enumerate(rows[:_TITLE_ROWS]):
-            present = _named(cells, headers)
+            present = _columns_named(cells, headers)
             missing = [column for column in headers.required if column not in present]
             if not missing:
                 starts[key] = index
@@ -108,8 +118,9 @@ def _likeliest_header(grids: Grids, headers: Headers, name: str) -> dict[str, in
     for key, rows in grids.items():
         for index, cells in enumerate(rows[:_TITLE_ROWS]):
             words = [cell for cell in cells if isinstance(cell, str) and re.match(r"[\s#(\[]*[^\W\d]", cell)]
-            known = len(_named(words, headers))
+            known = len(_columns_named(words, headers))
             if words and not (len(words) == 1 and words[0].lstrip().startswith("#")):
+                # Tuples compare in order, so two known names outrank any number of unknown words.
                 scores[key, index] = (known, 0) if known > 1 else (0, len(words))
     if not scores:
         raise InputError(name, "has no header row. Give each column a name, in a row above the values.")
@@ -126,7 +137,8 @@ def _filled(rows: Iterable[tuple[int, list[Any]]], max_rows: int, name: str) -> 
     count = 0
     for number, cells in rows:
         first = str(cells[0]).strip() if cells else ""
-        if (first[:1] == "#" or _RULE.fullmatch(first)) and all(_RULE.fullmatch(str(cell)) for cell in cells[1:]):
+        starts_blank_or_comment = first.startswith("#") or _RULE.fullmatch(first)
+        if starts_blank_or_comment and all(_RULE.fullmatch(str(cell)) for cell in cells[1:]):
             continue
         if count > max_rows:
             raise InputError(name, f"is over the limit of {max_rows:,} rows. Split it.")

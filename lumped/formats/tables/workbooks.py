@@ -1,4 +1,8 @@
-"""Read the cells of a workbook's sheets."""
+"""Read the cells of a workbook's sheets.
+
+The library calamine reads the cells. It gives an empty cell for a formula that failed, which would hide the fault. An
+.xlsx file is a ZIP archive with an XML file for each sheet, so that XML is searched for such formulas too.
+"""
 
 import io
 import re
@@ -15,8 +19,9 @@ LARGEST_UNPACKED = 200 * 2**20  # bytes
 MAX_CELLS = 30_000_000  # a sheet is read as one rectangle, so a stray far cell could take all the memory
 FORMULA_ERROR = "#ERROR!"
 
-_ZIP = b"PK\x03\x04"
+_ZIP = b"PK\x03\x04"  # the first bytes of an .xlsx or .ods file
 _XLS = b"\xd0\xcf\x11\xe0"
+# In these patterns, the first two groups are a cell's column and row. _EXTENT finds a sheet's last cell.
 _EXTENT = re.compile(rb'<dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"')
 # A cell that holds an error, or a formula (plain, shared or array) with no stored result. A text result may be empty.
 _FAILED_FORMULA = re.compile(
@@ -50,7 +55,7 @@ def sheets(data: bytes, name: str) -> dict[str, list[list[Any]]]:
         problem = "is damaged, has a password, or is not a workbook. Save it again as .xlsx or CSV."
         raise InputError(name, problem) from error
     for title, rows in rows_by_title.items():
-        for row, column in failures.get(title, []):
+        for row, column in failures.get(title, []):  # the cell may lie beyond those that were read
             rows.extend([] for _ in range(row - len(rows)))
             rows[row - 1].extend([""] * (column - len(rows[row - 1])))
             rows[row - 1][column - 1] = FORMULA_ERROR

@@ -12,11 +12,13 @@ from lumped.report.blocks import Step
 from lumped.report.steel.tables import phase_words
 from lumped.report.steel.words import hardness_words
 
+MIN_SHOWN_SHARE = 0.0005  # a smaller share of a phase would be written as 0.000
+
 
 def _as_quenched(title: str, point: Structure) -> Step:
     """Return the step that mixes the phases' hardness by their shares."""
     shares = zip(point.fractions, point.phase_hv, strict=False)
-    terms = [f"{share:.3f} × {hv:.0f}" for share, hv in shares if share >= 0.0005]
+    terms = [f"{share:.3f} × {hv:.0f}" for share, hv in shares if share >= MIN_SHOWN_SHARE]
     note = (
         f"{phase_words(point.fractions)}. Each phase's HV follows from the composition, the temperature at which it "
         f"formed, and the rate of {figures(point.rate_at_700)} K/s at 700 °C."
