@@ -47,6 +47,7 @@ WARNING_TOPICS: dict[str, dict[str, WarningCode]] = {
         "wet-into-salt": WarningCode("Dry the parts before the salt", "check", "bath"),
         "wet-into-hot-oil": WarningCode("Dry the parts before the hot oil", "check", "bath"),
         "oil-into-salt": WarningCode("Wash off the oil before the salt", "check", "bath"),
+        "oil-into-furnace": WarningCode("Wash off the oil before the furnace", "check", "bath"),
         "nitrate-carried-over": WarningCode("Nitrate carried into high heat", "check", "bath", may_stop=True),
         "hot-out-of-oil": WarningCode("Fire on leaving the oil", "check", "bath"),
         "role-conflict": WarningCode("A stage does not fit its role"),

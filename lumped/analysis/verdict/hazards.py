@@ -60,6 +60,9 @@ def _entry_notices(stage: Stage, medium: Medium, number: int, residue: Residue |
         yield warning(
             "oil-into-salt", f"Oil on the parts {effect} {into}. Wash and dry the parts and the basket first."
         )
+    elif residue == "oil" and medium.is_gas and stage.set_point > (TYPICAL["oil"].flash_point or 0.0):
+        danger = f"Oil on the parts smokes and can catch fire in {medium.name}."  # once for a heat-up and its soak
+        yield warning("oil-into-furnace", danger, " Wash the parts and the basket first.")
     elif residue == "nitrate" and not medium.nitrate and stage.set_point > NITRATE_DECOMPOSES:
         where = f"Nitrate on the parts is carried into {into} at ", degrees(stage.set_point)
         if in_salt:

@@ -9,8 +9,8 @@ from lumped.report.blocks import Block, Bullets, Heading, Paragraph
 # These warnings are worded for the shop already, and are printed as they are.
 SHOP_WARNINGS = frozenset({
     "bath-boils", "bath-frozen", "bath-limit", "cracking", "equipment-load", "equipment-temperature", "flash-point",
-    "hot-out-of-oil", "melting", "nitrate-carried-over", "oil-into-salt", "overheated", "quench-delay", "reacts",
-    "softened", "wet-into-hot-oil", "wet-into-salt",
+    "hot-out-of-oil", "melting", "nitrate-carried-over", "oil-into-furnace", "oil-into-salt", "overheated",
+    "quench-delay", "reacts", "softened", "wet-into-hot-oil", "wet-into-salt",
 })  # fmt: skip
 
 _TIME_IT = "The times are uncertain: confirm them with a load thermocouple."
