@@ -16,9 +16,11 @@ from lumped.analysis.verdict.practice import practice_notices
 from lumped.analysis.verdict.shop import load_notices, radiation_notices, role_notices, time_notices
 from lumped.model.case import Case
 from lumped.model.history import History, Trace
+from lumped.model.liquids import WATER_BASED
 from lumped.model.measures import FRACTION, Measure, figures
 from lumped.model.messages import Notice, Text, warning
 from lumped.model.result import GridCheck
+from lumped.model.stage import HEATING_ROLES, Role, Stage
 from lumped.model.warning_codes import Severity
 from lumped.physics.capacitance import VALID_BIOT
 
@@ -71,14 +73,22 @@ def _skipped_stage_severity(case: Case, index: int, trace: Trace) -> Severity:
     return "check" if missed else "note"
 
 
-def _is_hot_water_quench(case: Case, conditions: Conditions) -> bool:
+def _is_hot_water_quench(case: Case, stage: Stage) -> bool:
     """Return whether this is a solution treatment's water quench.
 
     Aluminium is quenched in hot water on purpose, to distort it less. Water's working limit is for steel.
     """
     practice = case.material.practice
-    medium = conditions.stage.medium
+    medium = stage.medium
     return bool(practice and practice.treatment == "solution" and medium and medium.kind == "water")
+
+
+def working_limit_of(case: Case, stage: Stage, role: Role | None) -> float | None:
+    """Return the working limit of a stage's bath, if it has one that applies. Water's limit is for quenching steel."""
+    medium = stage.medium
+    if medium is None or medium.is_gas or _is_hot_water_quench(case, stage):
+        return None
+    return None if medium.kind in WATER_BASED and role in ("wash", *HEATING_ROLES) else medium.working_limit
 
 
 def cautions(case: Case, stages: Sequence[Conditions], history: History, grid: GridCheck | None) -> Iterator[Notice]:
@@ -112,7 +122,7 @@ def cautions(case: Case, stages: Sequence[Conditions], history: History, grid: G
         elif conditions.stage.medium:
             fluids, surfaces = ((float(values.min()), float(values.max())) for values in (trace.fluid, trace.surface))
             for notice in medium_notices(conditions.stage.medium, fluids, surfaces, conditions.role):
-                if not (notice.code == "bath-limit" and _is_hot_water_quench(case, conditions)):
+                if not (notice.code == "bath-limit" and _is_hot_water_quench(case, conditions.stage)):
                     yield notice
     yield from geometry_notices(case, stages, grid)
 

@@ -1,20 +1,23 @@
 """Build the operator sheet: one page with what to set at each step, and room to record what was done and measured."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from lumped.analysis.cycle.roles import REHEATS, stages_with_role
 from lumped.analysis.planning.plan import Plan
 from lumped.analysis.planning.spread import is_deadline
+from lumped.analysis.verdict.cautions import working_limit_of
 from lumped.analysis.verdict.hardness import is_case_hardness, predicted_hardness
 from lumped.analysis.verdict.practice import CORE_LAG
 from lumped.analysis.verdict.ruling import Ruling
 from lumped.model import measures as m
 from lumped.model.case import Case
+from lumped.model.hardening import Structure
 from lumped.model.measures import Units
 from lumped.model.points import STANDARD_PLACES
 from lumped.model.result import Result
-from lumped.model.scales import TENSILE_SCALES
+from lumped.model.scales import TENSILE_SCALES, HardnessScale
+from lumped.model.sources import source_of
 from lumped.model.stage import Stage
 from lumped.report import words
 from lumped.report.blocks import BLANK, Block, Bullets, Cell, Conclusion, Facts, Heading, Paragraph, Table
@@ -25,7 +28,7 @@ from lumped.report.compare.view import View
 from lumped.report.documents.operator_warnings import operator_checks, stop_words
 from lumped.report.geometry.words import shape_words
 from lumped.report.media.words import setting_list
-from lumped.report.steel.words import hardness_scale, prediction_words, short_hardness
+from lumped.report.steel.words import LOWEST_HRC, hardness_scale, prediction_words, value_in_scale
 
 Line = tuple[str | Cell, ...]
 
@@ -79,9 +82,15 @@ def _equipment(stage: Stage, units: Units) -> Cell:
     return Cell(stage.place, detail=", ".join(details))
 
 
-def _set_point(stage: Stage, units: Units) -> Cell:
-    """Give a step's temperature, with its other settings in small print."""
+def _set_point(plan: Plan, index: int, units: Units) -> Cell:
+    """Give a step's temperature, with its other settings in small print. A bath's working limit is given once."""
+    stage = plan.case.stages[index]
     temperature, *others = setting_list(stage, units)
+    limit = working_limit_of(plan.case, stage, plan.on_timers.stages[index].role)
+    is_first_use = all(earlier.station != stage.station for earlier in plan.case.stages[:index])
+    if stage.medium and limit is not None and is_first_use:
+        estimated = source_of(stage.medium.sources, "working_limit").quality == "estimate"
+        others.insert(0, f"max {words.shown(limit, m.TEMPERATURE, units)}{' (estimate)' if estimated else ''}")
     if stage.power:
         others.append(inputs.power_words(stage.power, units))
     return Cell(temperature, "strong", ", ".join(others))
@@ -134,7 +143,7 @@ def _steps(plan: Plan, units: Units) -> Table:
         (
             f"{index + 1}. {words.stage_title(plan.result, index)}",
             _equipment(stage, units),
-            _set_point(stage, units),
+            _set_point(plan, index, units),
             _timer(plan, index),
             _aim(plan, index, units),
             *[""] * 3,
@@ -161,6 +170,16 @@ def _is_hardened(case: Case) -> bool:
     return bool(can_harden and stages_with_role(case, "quench"))
 
 
+def _minimum_hardness(points: Sequence[Structure], scale: HardnessScale) -> Cell:
+    """Give the low end of the predicted range at the softest of these points, for the check before the temper."""
+    lows = [point.hrc_range[0] for point in points if point.hrc_range]
+    if not lows:
+        return Cell(NOT_PREDICTED)
+    lowest = min(lows)
+    off_the_scale = scale == "HRC" and round(lowest) < LOWEST_HRC
+    return Cell(f"at least {value_in_scale(lowest, 'HV' if off_the_scale else scale)} (predicted)")
+
+
 def _hardness_lines(plan: Plan, units: Units) -> Iterator[Line]:
     """Give the hardness at the surface, where it is tested, and wherever else the drawing specifies it."""
     run = plan.on_timers
@@ -181,19 +200,13 @@ def _hardness_lines(plan: Plan, units: Units) -> Iterator[Line]:
         title = f"{place.capitalize()} hardness" if place in STANDARD_PLACES else f"Hardness at {place}"
         # A carburised case, for one, has a hardness that the model's value for the steel does not describe.
         is_known = not run.stops and all(check.predictable for check in checks)
-        quenched = run.hardening.as_quenched.at(place) if is_known and run.hardening else None
+        quenched = run.hardening.as_quenched.extremes_at(place) if is_known and run.hardening else ()
         final = predicted_hardness(run, place) if is_known else None
         expected = Cell(prediction_words(final, scale).rstrip(",") if final else NOT_PREDICTED)
         if final and final.typical:
             expected = Cell(expected.text, detail="(supplier's table)")
         limits = "; ".join(limit_words(check, units) for check in checks)
-        as_quenched_lines.append(
-            (
-                f"{title} as quenched",
-                short_hardness(quenched, scale) if quenched and quenched.hv else NOT_PREDICTED,
-                BLANK,
-            )
-        )
+        as_quenched_lines.append((f"{title} as quenched", _minimum_hardness(quenched, scale), BLANK))
         final_lines.append((f"{title} {when}", expected, Cell(limits or BLANK, "strong" if limits else "")))
     if when == "after the temper" and stages_with_role(plan.case, "quench"):
         yield from as_quenched_lines
