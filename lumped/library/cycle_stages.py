@@ -1,5 +1,6 @@
 """The stages of each ready cycle, with the usual shop values for whatever the grade's practice leaves open."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -46,7 +47,7 @@ SOLUTION_QUENCH_TOLERANCE = 15
 HOT_BATH_TOLERANCE = 20
 
 
-class Media(Protocol):
+class Media(Hashable, Protocol):
     """The part of a library that a ready cycle needs."""
 
     def medium(self, id: str, /) -> Medium:
@@ -129,9 +130,9 @@ class StageBuilder:
             return []
         return [self.stage("Wash", "wash", "water", Until("time", WASH_TIME), fluid=self.rounded(WASH_TEMPERATURE))]
 
-    def cool(self) -> Stage:
-        """Return a stage in still air, until the part can be handled."""
-        return self.stage("Cool", "cool", "air-still", Until("core", self.rounded(HAND_WARM_TEMPERATURE)))
+    def cool(self, gas: str = "air-still") -> Stage:
+        """Return a stage in the gas of this id, until the part can be handled."""
+        return self.stage("Cool", "cool", gas, Until("core", self.rounded(HAND_WARM_TEMPERATURE)))
 
     def tempering_temperature(self) -> float:
         """Return the usual tempering temperature, which is used unless a required hardness decides it."""
@@ -143,7 +144,7 @@ class StageBuilder:
         low, high = self.practice.tempering
         return self.rounded((low + high) / 2 if high - low <= NARROW_RANGE else min(max(usual, low), high))
 
-    def tempers(self, at_least: int = 1) -> list[Stage]:
+    def tempers(self, at_least: int = 1, gas: str = "air-still") -> list[Stage]:
         """Return the heat-up, the soak and the cooling of each temper, or of the ageing."""
         role: Role = "age" if self.is_solution_treated else "temper"
         until_heated = self.within(SOLUTION_TOLERANCE if self.is_solution_treated else HEATING_TOLERANCE)
@@ -152,7 +153,7 @@ class StageBuilder:
         )
         time = (self.practice and self.practice.tempering_time) or TEMPERING_TIME
         hold = replace(heat_up, name=role.capitalize(), until=Until("time", time))
-        return [heat_up, hold, self.cool()] * max(self.practice.tempers if self.practice else 1, at_least)
+        return [heat_up, hold, self.cool(gas)] * max(self.practice.tempers if self.practice else 1, at_least)
 
 
 def direct_quench(build: StageBuilder) -> list[Stage]:
@@ -174,7 +175,8 @@ def vacuum_harden(build: StageBuilder) -> list[Stage]:
     """Return a cycle with a preheat and no transfer. A high-alloy steel is tempered at least twice."""
     preheat = build.rounded(min(PREHEAT_FRACTION * build.furnace_temperature, MAX_PREHEAT))
     steel = build.material.steel
-    tempers = build.tempers(at_least=2 if steel and why_outside(steel) else 1)
+    # Bright steel radiates little, so it would take many hours to cool in still air, and it would not stay bright.
+    tempers = build.tempers(at_least=2 if steel and why_outside(steel) else 1, gas="nitrogen-2bar")
     preheating = build.stage("Preheat", "heat", "vacuum", build.within(PREHEAT_TOLERANCE), fluid=preheat)
     return [preheating, *build.heat("vacuum"), build.quench(), *build.wash(), *tempers]
 

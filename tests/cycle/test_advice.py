@@ -11,11 +11,14 @@ from lumped import (
     Case,
     Cylinder,
     HardnessLimit,
+    Load,
+    Plate,
     Requirements,
     Study,
     Tube,
     Until,
     plan_cycle,
+    ready_cycle,
     solve,
     spread,
     write_report,
@@ -189,6 +192,37 @@ def test_the_tank_volume_meets_the_limit(built_in):
     assert size.volume == pytest.approx(1.38, rel=0.04)
     assert (verdict_with(size.volume), verdict_with(0.96 * size.volume)) == ("passes", "fails")
     assert f"A tank of {size.volume * 1000:.0f} L" in view.headline.detail
+
+
+def test_an_oil_past_its_working_limit_gets_a_tank_and_a_load_that_cure_it(built_in):
+    def case_with(volume, parts):
+        oil = stage(built_in, "oil-fast", "core", 150, bath=Bath(volume))
+        load = Load(parts=parts, fixture_mass=40)
+        return Case(Cylinder(0.03, 0.2), built_in.material("304"), 850, [oil], load=load)
+
+    view = View(Study([case_with(1.0, 100)]))
+    (size,) = view.answer_of(view.results[0]).tank_sizes
+    assert (severities(view.plans[0])["bath-limit"], view.plans[0].ruling.usable) == ("check", True)
+    assert f"A tank of {size.volume * 1000:.0f} L, or a load of {size.parts} parts, keeps" in view.headline.reason
+    for cured in map(plan_cycle, (case_with(size.volume, 100), case_with(1.0, size.parts))):
+        assert "bath-limit" not in severities(cured)
+        assert cured.on_timers.tanks[0].peak < 90  # the oil's working limit
+    assert "bath-limit" in severities(plan_cycle(case_with(1.0, round(1.08 * size.parts))))
+    assert "A tank of" not in View(Study([case_with(1.5, 100)])).headline.reason  # it rises, but within its limit
+
+
+@pytest.mark.parametrize(("temper", "washed", "warnings"), [(600, True, 0), (600, False, 1), (150, False, 0)])
+def test_an_oily_part_is_washed_before_a_hot_furnace(built_in, temper, washed, warnings):
+    case = ready_cycle("harden-and-temper", Cylinder(0.02), built_in.material("4140"), library=built_in)
+    stages = [replace(step, fluid=temper) if step.role == "temper" else step for step in case.stages]
+    result = solve(replace(case, stages=[step for step in stages if washed or step.role != "wash"]))
+    assert [notice.code for notice in result.warnings].count("oil-into-furnace") == warnings
+
+
+def test_cooling_after_the_tempers_is_not_most_of_a_vacuum_cycle(built_in):
+    case = ready_cycle("vacuum-harden", Plate(0.05), built_in.material("H13"), library=built_in)
+    result = solve(case)
+    assert sum(step.time for step in result.stages if step.role == "cool") < result.time / 3  # in still air, over half
 
 
 def test_the_answer_does_not_depend_on_what_was_solved_before():

@@ -1,4 +1,4 @@
-"""The tank volume that keeps a bath within its limits. It is solved and judged before it is advised."""
+"""The tank volume, or the number of parts, that keeps a bath within its limits. Each is solved before it is advised."""
 
 import math
 from dataclasses import dataclass, replace
@@ -19,22 +19,33 @@ SPARE_VOLUME = 1.005  # on each estimate, so that the next attempt passes instea
 
 @dataclass(frozen=True)
 class TankSize:
-    """The `volume` in m³ that lets the bath of a `stage` move by no more than `rise` kelvin. None if none does."""
+    """The `volume` in m³ that lets the bath of a `stage` move by no more than `rise` kelvin. None if none does.
+
+    If the bath passes its `limit` in °C, `parts` is a smaller load that keeps the present tank below that, if any.
+    """
 
     stage: int
     rise: float
     volume: float | None
+    limit: float = math.inf
+    parts: int | None = None
 
 
-def _allowed_rise(plan: Plan, tank: Tank) -> float:
-    """Return the tank's own allowed rise, or less where a requirement or the liquid's limits leave less room."""
+def has_bath_trouble(plan: Plan) -> bool:
+    """Return whether a bath has a stop, passes its working limit, or is hotter than the requirements allow."""
+    too_hot = any(check.key == "hottest_bath" and check.standing == "fails" for check in plan.checks)
+    return too_hot or plan.ruling.has_warning("bath-limit") or any(stop.about == "bath" for stop in plan.result.stops)
+
+
+def _limit(plan: Plan, tank: Tank) -> float:
+    """Return the highest temperature that the requirements and the liquid allow the bath, which may be infinite."""
     limits = [plan.requirements.hottest_bath]
     medium = plan.case.stages[tank.stage].medium
     if medium and tank.heat > 0:
         limits.append(medium.working_limit if (medium.working_limit or 0) > tank.start else None)
         limits.append(medium.flash_point and medium.flash_point - FLASH_MARGIN)
         limits.append(medium.boils_at and medium.boils_at - BOILING_MARGIN)
-    return min([tank.allowed_rise, *(limit - tank.start for limit in limits if limit is not None)])
+    return min((limit for limit in limits if limit is not None), default=math.inf)
 
 
 def _with_volume(case: Case, index: int, volume: float) -> Case:
@@ -53,10 +64,37 @@ def _rounded_up(volume: float) -> float:
     return tidy(math.ceil(volume / step) * step)
 
 
+def _most_parts(plan: Plan, position: int, limit: float) -> int | None:
+    """Shrink a load that takes its bath past the limit, in proportion to the excess, until a solved cycle does not."""
+    case = plan.case
+    tank = plan.on_timers.tanks[position]
+    stage = case.stages[tank.stage]
+    parts = case.load.parts
+    whole_mass = case.load_mass(stage)
+    if tank.peak <= limit or not parts or not whole_mass or (stage.bath and stage.bath.parts):
+        return None
+    fixture = parts * case.load.fixture_mass / (whole_mass - case.load.fixture_mass)  # counted in parts
+    excess = tank.swing * SPARE_VOLUME / (limit - tank.start)
+    for _ in range(MAX_ATTEMPTS):
+        parts = min(parts - 1, math.floor((parts + fixture) / excess - fixture))
+        if parts < 1:
+            break
+        try:
+            tried = plan_of(solve(replace(case, load=replace(case.load, parts=parts))))
+        except LumpedError:
+            break
+        excess = tried.on_timers.tanks[position].swing * SPARE_VOLUME / (limit - tank.start)
+        if excess <= 1 and not tried.result.stops:
+            return parts
+        excess = excess if excess > 1 else GROWTH_IF_STOPPED
+    return None
+
+
 def _tank_size(plan: Plan, position: int) -> TankSize:
     """Start from the heat balance's volume, and enlarge it until a solved cycle keeps within the rise."""
     tank = plan.on_timers.tanks[position]
-    rise = _allowed_rise(plan, tank)
+    limit = _limit(plan, tank)
+    rise = min(tank.allowed_rise, limit - tank.start)
     if rise <= 0 or tank.volume_needed <= 0:
         return TankSize(tank.stage, rise, None)
     volume = tank.volume_needed * tank.allowed_rise / rise
@@ -69,7 +107,7 @@ def _tank_size(plan: Plan, position: int) -> TankSize:
             continue
         excess = tried.on_timers.tanks[position].swing / rise
         if excess * SPARE_VOLUME <= 1 and not tried.result.stops:
-            return TankSize(tank.stage, rise, volume)
+            return TankSize(tank.stage, rise, volume, limit=limit, parts=_most_parts(plan, position, limit))
         volume *= excess if excess * SPARE_VOLUME > 1 else GROWTH_IF_STOPPED
     return TankSize(tank.stage, rise, None)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from lumped.analysis.cycle.tempers import temper_temperature
 from lumped.analysis.planning.recipe import Recipe
 from lumped.analysis.planning.study import Answer
+from lumped.analysis.planning.tank_size import has_bath_trouble
 from lumped.analysis.verdict.hardness import predicted_hardness, why_not_predicted
 from lumped.analysis.verdict.margins import MARGINAL
 from lumped.analysis.verdict.practice import quench_delay
@@ -88,17 +89,18 @@ def fix_words(ruling: Ruling, recipe: Recipe | None, units: Units) -> str:
 
 
 def tank_advice(answer: Answer, units: Units) -> str:
-    """Give the volume of each tank that has to grow, for a case that overheats its bath."""
+    """Give the larger tank or the smaller load that cures each bath which the load overheats."""
     plan = answer.plan
-    too_hot = any(check.key == "hottest_bath" and check.standing == "fails" for check in plan.checks)
-    if not (too_hot or any(stop.about == "bath" for stop in plan.result.stops)):
+    if not has_bath_trouble(plan):
         return ""
     advice = []
     for tank, size in zip(plan.on_timers.tanks, answer.tank_sizes, strict=True):
-        if size.volume is not None and tank.swing > size.rise:
+        too_hot_already = tank.limit_margin is not None and tank.peak + tank.limit_margin <= tank.start
+        if size.volume is not None and tank.swing > size.rise and not (too_hot_already and plan.ruling.usable):
             volume = shown(size.volume, BATH_VOLUME, units)
-            peak = shown(tank.start + size.rise, TEMPERATURE, units)
-            advice.append(f"A tank of {volume} keeps {plan.case.stages[size.stage].label} below {peak}.")
+            load = f", or a load of {size.parts:,} {'part' if size.parts == 1 else 'parts'}," if size.parts else ""
+            peak = shown(size.limit if size.parts else tank.start + size.rise, TEMPERATURE, units)
+            advice.append(f"A tank of {volume}{load} keeps {plan.case.stages[size.stage].label} below {peak}.")
     return " ".join(advice)
 
 

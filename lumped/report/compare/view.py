@@ -106,11 +106,10 @@ class View:
         return list(dict.fromkeys(point.name for result in self.results for point in result.case.points))
 
     def with_advice(self, base: Headline, result: Result) -> Headline:
-        """Add the case's timers to a headline if it can be used and they have been sampled, or else a larger tank."""
+        """Add the cure for an overheated bath to a headline, and the case's timers if it can be used and has them."""
         answer = self.answer_of(result)
-        if not answer.plan.ruling.usable:
-            return replace(base, reason=f"{base.reason} {tank_advice(answer, self.units)}".strip())
-        if answer.plan.spread is None:
+        base = replace(base, reason=f"{base.reason} {tank_advice(answer, self.units)}".strip())
+        if not answer.plan.ruling.usable or answer.plan.spread is None:
             return base
         text = f"{base.text} {timer_advice(answer.plan)}"
         return replace(base, text=text, details=tuple(filter(None, [*base.details, other_timer_words(answer.plan)])))
