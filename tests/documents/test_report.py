@@ -15,8 +15,10 @@ from lumped import (
     Block,
     Case,
     Cylinder,
+    HardnessLimit,
     LumpedError,
     Power,
+    Requirements,
     Sphere,
     Stage,
     Study,
@@ -26,9 +28,11 @@ from lumped import (
     read_study,
     ready_cycle,
     solve,
+    solve_study,
     write_report,
 )
 from lumped.about import DATA_FOLDER, VERSION
+from lumped.analysis.cycle.tempers import temper_temperature
 from lumped.model.readings import HardnessReading
 from lumped.report.compare.full_steps import calculation_steps
 from lumped.report.compare.inputs import references
@@ -110,6 +114,19 @@ def test_a_ball_in_three_media_has_every_step_on_four_pages(written, built_in, u
     for step in steps:
         cells = [str(cell) for row in step.table.rows for cell in row] if step.table else []
         assert [part for part in (step.title, step.numbers, *cells) if "".join(part.split()) not in text] == []
+
+
+def test_the_first_page_has_the_recipe_and_another_cases_fire_risk(written, built_in):
+    oil = Stage(Until("time", 120), medium=built_in.medium("oil-fast"))
+    furnace = Stage(Until("time", 7200), medium=built_in.medium("furnace-circulating"), fluid=300)
+    case = Case(Cylinder(0.02), built_in.material("4140"), 850, (oil, furnace), name="Cool oil")
+    too_hot = replace(case, stages=(replace(oil, fluid=170),), name="Hot")
+    study = Study((case, too_hot), requirements=Requirements(hardness=HardnessLimit(32, 38)), find_temper=True)
+    temper = temper_temperature(solve_study(study)[0].case)
+    first = sheets(written(study, ".pdf"))[0]
+    assert temper != temper_temperature(case)
+    assert re.search(rf"Use Cool oil, then temper [^.]*{temper:g} °C", first)
+    assert "Do not use Hot. Fire risk: Fast oil reaches 170 °C" in first
 
 
 def test_the_report_has_the_readings(written, built_in):

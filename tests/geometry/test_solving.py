@@ -49,6 +49,10 @@ def test_a_tilted_stl_agrees_with_the_exact_series(shape, regular):
     assert time_of(as_cad(shape, tilted=True), h=3000) == pytest.approx(time_of(regular, h=3000), rel=0.03)
 
 
+def test_an_stl_of_a_stepped_shaft_agrees_with_its_outline():
+    assert time_of(as_cad(SHAFT, sectors=48), h=1500) == pytest.approx(time_of(SHAFT, h=1500), rel=0.03)
+
+
 def test_a_stepped_shaft_agrees_with_finite_elements():
     """The two times are an independent finite-element solution's."""
     given = {"material": Material(7900, 560, 22), "h": 1500, "fluid": 60}
