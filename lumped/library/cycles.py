@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from lumped.analysis.cycle.practice import practice_of, thickness_of
-from lumped.analysis.cycle.roles import quench_of, roles_of
 from lumped.library import cycle_stages
 from lumped.library.cycle_stages import Media, StageBuilder
 from lumped.model.case import Case
@@ -15,7 +14,7 @@ from lumped.model.medium import Medium
 from lumped.model.messages import InputError, suggestion
 from lumped.model.practice import Quenchant
 from lumped.model.shapes import Shape
-from lumped.model.stage import Role, Stage
+from lumped.model.stage import Stage
 
 USUAL_MEDIA: dict[Quenchant, str] = {
     "air": "air-still",
@@ -46,7 +45,7 @@ def usual_media(material: Material, shape: Shape) -> tuple[str, ...]:
     if practice is None:
         return ()
     usual, *others = practice.quenchants
-    # The cases share one cycle. A gas needs no wash and a liquid does, and a salt bath is too hot to end a quench.
+    # The cases may share one target, and that of a gas is out of a liquid's reach. A salt bath is too hot for either.
     others = [kind for kind in others if kind != "salt" and (kind in GASES) == (usual in GASES)]
     too_thick = practice.max_section is not None and thickness_of(shape) > practice.max_section
     kinds = [*others, usual] if too_thick else [usual, *others]
@@ -108,24 +107,6 @@ def usual_cycle(material: Material) -> str | None:
     if practice.treatment == "solution":
         return "solution-and-age"
     return "vacuum-harden" if practice.quenchants[0] == "gas" else "harden-and-temper"
-
-
-def _roles_without_wash(case: Case) -> list[Role]:
-    return [role for role in roles_of(case) if role != "wash"]
-
-
-def ready_cycle_of(case: Case, library: Media) -> str | None:
-    """Return the id of the ready cycle whose stages have the same roles as this case's, if there is one."""
-    if len(case.stages) == 1:
-        return DIRECT_QUENCH
-    quench = quench_of(case)
-    for name in cycles_for(case.material):
-        medium = quench.medium or library.medium(USUAL_MEDIA["water"])
-        ready = ready_cycle(name, case.shape, case.material, medium=medium, temperature=case.initial, library=library)
-        ends_alike = not READY_CYCLES[name].media or quench_of(ready).until.kind == quench.until.kind
-        if ends_alike and _roles_without_wash(ready) == _roles_without_wash(case):
-            return name
-    return None
 
 
 def usual_temperature_of(cycle: str, material: Material, units: Units = "SI") -> float | None:

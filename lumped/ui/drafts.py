@@ -1,6 +1,7 @@
 """Which study is open in this browser tab, which saved study it came from, and its draft."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,6 +13,7 @@ from lumped.model.case import Case, FailedCase
 from lumped.model.measures import Units
 from lumped.model.messages import InputError, LumpedError
 from lumped.ui import autosave, display, fields, session
+from lumped.ui.earlier_cycle import EarlierCycle
 from lumped.ui.open_study import OpenStudy
 from lumped.ui.study_list import summary_of
 
@@ -68,6 +70,7 @@ def keep() -> None:
     text = study_text(study)
     content: dict[str, Any] = {"study": text, "no_cases": empty, "media_before": opened.media_before}
     content["usual"] = sorted(opened.usual)
+    content["earlier_cycles"] = {name: cycle.as_json(opened.cases) for name, cycle in opened.earlier_cycles.items()}
     if saved := origin():
         content |= {"saved": saved.id, "saved_title": saved.title, "saved_digest": saved.digest}
     slot.write(state, content, summary_of(study, text))
@@ -82,6 +85,9 @@ def _restored(content: dict[str, Any] | None) -> tuple[OpenStudy, Origin | None]
     opened = OpenStudy(study)
     opened.media_before = content.get("media_before", [])
     opened.usual = set(content.get("usual", opened.usual))
+    for name, stored in content.get("earlier_cycles", {}).items():
+        with suppress(LumpedError):  # the study matters more than a cycle that it has left
+            opened.earlier_cycles[name] = EarlierCycle.from_json(stored, opened.cases)
     if content.get("empty"):  # a draft of format 2 holds the cases that were set aside as its cases
         opened.keep_media([])
     if not content.get("saved"):

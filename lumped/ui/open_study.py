@@ -1,17 +1,17 @@
 """The open study as the pages edit it: its cases, its title, and which inputs the user has typed."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Literal, cast, get_args
 
 from lumped.analysis.cycle.practice import hardening_temperature
-from lumped.analysis.cycle.roles import quench_of
+from lumped.analysis.cycle.roles import quench_of, roles_of
 from lumped.analysis.parallel import Progress
 from lumped.analysis.planning.study import Answer, Question
 from lumped.formats.compare.study import free_name
-from lumped.library.cycles import usual_hardening_temperature, usual_media
+from lumped.library.cycle_matching import UsualQuench, has_same_quench_and_wash, is_unedited, ready_cycle_of
+from lumped.library.cycles import DIRECT_QUENCH, usual_media, usual_temperature_of
 from lumped.model.case import MAX_CASES, Case, FailedCase, Study
-from lumped.model.curves import Schedule
 from lumped.model.measures import Units
 from lumped.model.messages import InputError
 from lumped.model.readings import HardnessReading
@@ -21,6 +21,7 @@ from lumped.report.compare.names import case_names
 from lumped.report.compare.view import View
 from lumped.report.geometry.words import part_words
 from lumped.ui import session
+from lumped.ui.earlier_cycle import EarlierCycle
 from lumped.ui.open_case import OpenCase as OpenCase
 from lumped.ui.open_case import recognise_names, with_choice
 from lumped.ui.shared_inputs import SharedInputs
@@ -30,13 +31,13 @@ MAX_CACHED_ANSWERS = 64
 Usual = Literal["temperature", "media", "cycle"]
 
 
-@dataclass(frozen=True)
-class EarlierCycle:
-    """An edited cycle that was left for another treatment. `salt_baths` has their temperatures, by the case's id."""
-
-    shared: Case
-    find_temper: bool
-    salt_baths: dict[int, Schedule | None]
+def _order_in(cycle: Case, edited: Case, order: Sequence[int]) -> Sequence[int]:
+    """Translate the `order` of an edit to a cycle that differs from the `edited` one by a wash. A new stage gets -1."""
+    if len(cycle.stages) == len(edited.stages):
+        return order
+    old, own = ([index for index, role in enumerate(roles_of(case)) if role != "wash"] for case in (edited, cycle))
+    own_index = dict(zip(old, own, strict=False))
+    return [own_index.get(index, -1) for index in order]
 
 
 class OpenStudy(SharedInputs):
@@ -54,8 +55,10 @@ class OpenStudy(SharedInputs):
             failed = cast(FailedCase, study.cases[0])
             raise InputError(f'case "{failed.name}"', failed.error.text)
         super().__init__(valid[0])
+        cycle = ready_cycle_of(self.shared, session.catalogue())
+        self.usual_quench = self._usual_quench_of(valid, cycle) if cycle else None
         self.heading = replace(study, cases=(), set_aside=())
-        self.titled = study.title not in (Study.title, *map(self._part_title, get_args(Units)))
+        self.titled = study.title not in (Study.title, *self._automatic_titles())
         self.earlier_cycles: dict[str, EarlierCycle] = {}
         self.media_before: list[str] = []  # while the cycle has media of its own
         self.unread: list[FailedCase] = []  # cases of a file that the page cannot edit; they are saved as they came
@@ -66,7 +69,7 @@ class OpenStudy(SharedInputs):
         recognise_names(self.cases)
         self.set_aside = self._editable(set_aside)
         recognise_names(self.set_aside)
-        self.usual = self._usual_inputs()
+        self.usual = self._usual_inputs(cycle)
 
     def _editable(self, cases: Iterable[Case | FailedCase]) -> list[OpenCase]:
         """Return the cases that can be edited, and add the others to `unread`."""
@@ -80,19 +83,33 @@ class OpenStudy(SharedInputs):
                 self.unread.append(case)
         return editable
 
-    def _usual_inputs(self) -> set[Usual]:
+    def _usual_quench_of(self, cases: Sequence[Case], cycle: str) -> UsualQuench | None:
+        """Return the ready cycle's rule for the quench and the wash, unless a case in the shared cycle breaks it."""
+        sharing = [case for case in cases if case.stages == self.stages_around(quench_of(case))]
+        rules = (UsualQuench(cycle, session.catalogue(), units) for units in get_args(Units))
+        return next((rule for rule in rules if all(rule.applied_to(case) == case for case in sharing)), None)
+
+    def _usual_inputs(self, cycle: str | None) -> set[Usual]:
         """Return the inputs that have the grade's usual values. A file does not say which were typed."""
         material = self.shared.material
         usual: set[Usual] = set()
-        usual_temperatures = [usual_hardening_temperature(material, units) for units in get_args(Units)]
-        if hardening_temperature(self.shared) in usual_temperatures:
-            usual.add("temperature")
+        for units in get_args(Units):
+            if hardening_temperature(self.shared) == usual_temperature_of(cycle or DIRECT_QUENCH, material, units):
+                usual.add("temperature")
+            if cycle and cycle != DIRECT_QUENCH and is_unedited(self.shared, cycle, session.catalogue(), units):
+                usual.add("cycle")
         if tuple(case.medium_id for case in self.cases) == usual_media(material, self.shared.shape):
             usual.add("media")
         return usual
 
     def _part_title(self, units: Units) -> str:
         return part_words(self.shared.shape, self.shared.material.name, units)
+
+    def _automatic_titles(self) -> Iterator[str]:
+        """Yield the titles that Lumped gives this part. Earlier releases kept "Copper, pure" together."""
+        for units in get_args(Units):
+            yield self._part_title(units)
+            yield part_words(self.shared.shape, "{}", units).format(self.shared.material.name)
 
     @property
     def title(self) -> str:
@@ -110,8 +127,10 @@ class OpenStudy(SharedInputs):
 
         The edit is shared by the other cases, unless this case has its own cycle or the edit replaces its quench.
         """
-        edited = replace(self.cycle_of(open_case), stages=tuple(stages))
+        before = self.cycle_of(open_case)
+        edited = replace(before, stages=tuple(stages))
         was_shared = "stages" not in open_case.own
+        sharing = {case: self.cycle_of(case) for case in (*self.cases, *self.set_aside) if "stages" not in case.own}
         quench_index = order.index(self.position) if self.position in order else None
         if was_shared and quench_index is not None and self.share_stages(stages, quench_index):
             quench = stages[quench_index]
@@ -124,9 +143,14 @@ class OpenStudy(SharedInputs):
         if replace(quench, until=open_case.quench.until, role=open_case.quench.role) != open_case.quench:
             self.usual.discard("media")
         open_case.quench = quench
-        sharing = [case for case in (*self.cases, *self.set_aside) if "stages" not in case.own]
-        for case in sharing if open_case in sharing else [open_case]:
-            case.renumber_readings(order)
+        if "stages" in open_case.own:
+            open_case.renumber_readings(order)
+        elif self.usual_quench and list(order) == sorted(order) and has_same_quench_and_wash(before, edited):
+            self.shared = self.usual_quench.applied_to(self.shared)  # the edit may have changed the medium
+        else:
+            self.usual_quench = None
+            for case, cycle in sharing.items():
+                case.renumber_readings(_order_in(cycle, before, order))
 
     def points_in_use(self) -> list[str]:
         """Return the name of a place for each requirement, stage and reading that refers to one."""

@@ -6,6 +6,7 @@ from typing import Any
 
 from lumped.analysis.cycle.roles import compared_stage, quench_of, roles_of, with_roles
 from lumped.formats.compare.refused import text_of_fields, typed_fields
+from lumped.library.cycle_matching import UsualQuench
 from lumped.model.case import Case, FailedCase
 from lumped.model.messages import LumpedError
 from lumped.model.points import Point
@@ -23,11 +24,13 @@ OWN_FIELDS = (
 class SharedInputs:
     """Combines the inputs that are `shared` with an open case's own.
 
-    `shared` is a whole case. Its quench gives every case's quench its end and its role.
+    `shared` is a whole case. Its quench gives every case's quench its end and its role. While there is a
+    `usual_quench`, each case takes that end and its wash from the ready cycle for its own medium instead.
     """
 
     def __init__(self, first_case: Case) -> None:
         self.shared = replace(first_case, readings=(), notices=())
+        self.usual_quench: UsualQuench | None = None
 
     @property
     def position(self) -> int:
@@ -44,7 +47,7 @@ class SharedInputs:
         case = self.shared.with_stage(self.position, own)
         if compared_stage(case) != self.position:  # so mild a medium would be taken for a transfer
             case = case.with_stage(self.position, replace(own, role=roles_of(self.shared)[self.position]))
-        return case.stages
+        return (self.usual_quench.applied_to(case) if self.usual_quench else case).stages
 
     def stages_of(self, open_case: OpenCase) -> tuple[Stage, ...]:
         """Return a case's own stages, or else the shared ones around its quench."""

@@ -85,7 +85,7 @@ def test_a_requirement_can_name_a_depth(page):
 
 def test_the_title_follows_the_part_until_it_is_typed_also_after_saving(page):
     page.open("study:menu").click("Save").run()
-    assert study_of(page.set("Material", "copper")).title == "25 mm Copper, pure bar"
+    assert study_of(page.set("Material", "copper")).title == "25 mm Copper bar (pure)"
     assert study_of(page.click("Open").run().set("Diameter (mm)", 30.0)).title == "30 mm AISI 4140 bar"
     assert study_of(page.set("Title", "My study").set("Diameter (mm)", 31.0)).title == "My study"
 

@@ -39,6 +39,9 @@ def overall_words(shape: Shape, units: Units) -> str:
 
 def part_words(shape: Shape, material: str, units: Units) -> str:
     """Name a part by its sizes, material and form, such as "25 × 100 mm AISI 4140 bar"."""
+    name, comma, qualifier = material.partition(", ")
+    if comma:  # "Copper, pure" would run into the noun
+        return f"{part_words(shape, name, units)} ({qualifier})"
     if isinstance(shape, Custom):
         return f"{material} part"
     noun = _NOUNS.get(type(shape), shape.kind)

@@ -39,8 +39,10 @@ def _drawing(view: View, measured: bool) -> charts.Drawing:
 
 def show(view: View) -> None:
     """Draw the temperatures against time, and the cooling rates."""
-    left, right = st.container(key="curves").columns([3, 2])  # the style sheet stacks them on a narrow screen
-    with st.container(horizontal=True, gap="medium", vertical_alignment="center"):
+    # On a wide screen the style sheet moves the switches beside the tabs. On a narrow one it stacks the charts.
+    switches = st.container(key="curve-switches", horizontal=True, gap="medium", vertical_alignment="center")
+    left, right = st.container(key="curves").columns([3, 2])
+    with switches:
         measured = MEASURED in st.session_state and page_state.switch(
             "Measured log", False, "curves:measured", MEASURED_HELP
         )

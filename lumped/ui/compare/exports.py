@@ -26,7 +26,11 @@ def show(opened: OpenStudy, view: View | None) -> None:
 
     buttons = st.container(horizontal=True, width="content")
     menu = st.popover(
-        "", icon=":material/tune:", help="Part number, title block and other formats", key=MENU, on_change="rerun"
+        "Options",
+        icon=":material/tune:",
+        help="Part number, title block and other formats",
+        key=MENU,
+        on_change="rerun",
     )
     block = opened.heading.report
     if menu.open:

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from lumped.analysis.cycle.practice import hardening_temperature, with_hardening_temperature
 from lumped.analysis.cycle.roles import compared_stage, quench_of, roles_of
+from lumped.library.cycle_matching import UsualQuench, ready_cycle_of
 from lumped.library.cycles import (
     DIRECT_QUENCH,
     READY_CYCLES,
     cycles_for,
     ready_cycle,
-    ready_cycle_of,
     usual_cycle,
     usual_media,
     usual_temperature_of,
@@ -19,9 +19,9 @@ from lumped.model.case import Case
 from lumped.model.curves import Schedule
 from lumped.model.material import Material
 from lumped.model.medium import Medium
-from lumped.model.messages import LumpedError
 from lumped.ui import fields, session
-from lumped.ui.open_study import EarlierCycle, OpenCase, OpenStudy
+from lumped.ui.earlier_cycle import EarlierCycle
+from lumped.ui.open_study import OpenCase, OpenStudy
 
 OWN_CYCLE = "own"
 
@@ -33,10 +33,7 @@ def starts_in_a_furnace(case: Case) -> bool:
 
 def current(opened: OpenStudy) -> str:
     """Return the id of the study's ready cycle, or `OWN_CYCLE`."""
-    try:
-        return ready_cycle_of(opened.shared, session.catalogue()) or OWN_CYCLE
-    except LumpedError:  # a ready cycle that it was compared with cannot be built for this material
-        return OWN_CYCLE
+    return ready_cycle_of(opened.shared, session.catalogue()) or OWN_CYCLE
 
 
 def options(opened: OpenStudy, cycle: str) -> dict[str, str]:
@@ -95,6 +92,7 @@ def _take_ready_cycle(opened: OpenStudy, cycle: str, old: str, typed_baths: Coll
     set_by_old_cycle = old in READY_CYCLES and shared.emissivity == READY_CYCLES[old].emissivity
     emissivity = built.emissivity if set_by_old_cycle or shared.emissivity is None else shared.emissivity
     opened.shared = replace(shared, initial=built.initial, stages=built.stages, emissivity=emissivity)
+    opened.usual_quench = UsualQuench(cycle, session.catalogue(), session.units())
     for open_case in _in_shared_salt(opened):
         temperature = _usual_salt_temperature(opened, cycle, open_case)
         if temperature is not None and open_case not in typed_baths:
@@ -118,6 +116,7 @@ def _restore(opened: OpenStudy, cycle: str) -> None:
     if cycle != OWN_CYCLE:
         restored = with_hardening_temperature(restored, _hardening_temperature(opened, cycle))
     opened.shared = restored
+    opened.usual_quench = earlier.usual_quench
     for open_case in _in_shared_salt(opened):
         open_case.quench = replace(open_case.quench, fluid=earlier.salt_baths.get(open_case.id, open_case.quench.fluid))
     opened.heading = replace(opened.heading, find_temper=earlier.find_temper)
@@ -132,7 +131,9 @@ def use(opened: OpenStudy, cycle: str) -> None:
         _build(opened, cycle, None)  # if it is refused, nothing has changed yet
     if "cycle" not in opened.usual or _typed_baths(opened, old):
         salt_baths = {case.id: case.quench.fluid for case in _in_shared_salt(opened)}
-        opened.earlier_cycles[old] = EarlierCycle(opened.shared, opened.heading.find_temper, salt_baths)
+        opened.earlier_cycles[old] = EarlierCycle(
+            opened.shared, opened.heading.find_temper, salt_baths, opened.usual_quench
+        )
     _swap_media(opened, old, cycle)
     if cycle in opened.earlier_cycles:
         _restore(opened, cycle)

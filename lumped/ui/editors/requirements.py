@@ -128,7 +128,9 @@ def specification_editor(opened: OpenStudy, after_hardness: Callable[[], None] =
     """Edit the study's requirements. `after_hardness` draws whatever belongs under the hardness."""
     material = opened.shared.material
     limits = opened.heading.requirements
-    if material.steel or material.practice or material.tempering or windows_of(limits):
+    materials = [material, *(case.own["material"] for case in opened.cases if "material" in case.own)]
+    has_steel = any(other.steel for other in materials)
+    if has_steel or material.practice or material.tempering or windows_of(limits):
         with fields.guard():
             limits = _hardness(opened, limits)
             opened.heading = replace(opened.heading, requirements=limits)
@@ -136,6 +138,8 @@ def specification_editor(opened: OpenStudy, after_hardness: Callable[[], None] =
     with fields.guard():
         limits = replace(limits, least_cooling_rate=_rate(opened, limits.least_cooling_rate))
     for name, (title, kind) in _LIMITS.items():
+        if name == "least_core_martensite" and not has_steel and limits.least_core_martensite is None:
+            continue
         with fields.guard():
             value = fields.optional_number(title, getattr(limits, name), kind, f"limit:{name}", "any")
             limits = replace(limits, **{name: value})  # type: ignore[arg-type]
