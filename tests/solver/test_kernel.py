@@ -3,9 +3,10 @@
 import ast
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from lumped import Block, Case, Composition, Cylinder, Stage, Steel, Step, Stepped, Until, solve
+from lumped import Block, Case, Composition, Cylinder, Sphere, Stage, Steel, Step, Stepped, Until, solve
 from lumped.analysis.solver.conditions import conditions_of
 from lumped.analysis.solver.numerical import grid_for, run_on
 from lumped.physics.conduction import constants, jit
@@ -46,6 +47,17 @@ def test_a_front_of_austenite_crosses_a_large_block_in_few_steps():
     )
     assert len(run.records[0]) < 200
     assert run.durations == pytest.approx(reference.durations, rel=0.01)
+
+
+@pytest.mark.parametrize("shape", [Sphere(0.03), Cylinder(0.1), Cylinder(0.03, 0.06)])
+def test_a_core_that_is_heated_through_a_narrow_critical_range_has_no_spike(shape):
+    """In a furnace the core only rises, and never passes the surface. A spike could end the stage far too early."""
+    bearing_steel = generic_steel(Steel(Composition(C=1.0, Mn=0.35, Si=0.25, Cr=1.45)))
+    for h in np.geomspace(80, 400, 40):
+        case = quench(shape, bearing_steel, float(h), start=20, fluid=840, until=("within", 10))
+        trace = run_on(grid_for(case, 1.0, 8), case, conditions_of(case), 0.05).history.traces[0]
+        assert (np.maximum.accumulate(trace.core) - trace.core).max() < 3
+        assert (trace.core - trace.surface).max() < 3
 
 
 def test_the_jump_of_a_meshed_core_is_not_taken_for_an_error_of_the_grid():

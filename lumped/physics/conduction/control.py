@@ -21,6 +21,9 @@ CORNER_ERROR = 2.0  # times the tolerance squared: the error in time that one co
 # Martensite forms on cooling and stays on warming, so a steel at rest below Ms sits on a kink, where a long step
 # magnifies rounding. An error of so many kelvin is let through: that moves the kink aside, and the noise dies.
 KINK_NOISE = 2e-3
+# A node that is heated past Ae1 or Ae3 is left with a spike, which the next step wipes out. It is held to the tolerance
+# times this many kelvin all the same, since a spike in the core could end the stage early.
+MAX_SPIKE_KELVIN = 60.0
 MAX_NODE_ERROR_RATIO = 20.0  # times what is allowed: the most that one node may have where errors are pooled
 MIN_STEP_FACTOR = 0.2
 MAX_STEP_FACTOR = 4.0

@@ -7,7 +7,7 @@ import numpy as np
 
 from lumped.model.arrays import Array
 from lumped.physics.conduction.constants import ABSOLUTE_ZERO, HOTTEST
-from lumped.physics.conduction.control import KINK_NOISE, error_ratio, first_step, growth, shrinkage
+from lumped.physics.conduction.control import KINK_NOISE, MAX_SPIKE_KELVIN, error_ratio, first_step, growth, shrinkage
 from lumped.physics.conduction.flows import h_corner, heat_flows, schedule_at
 from lumped.physics.conduction.grid import Grid
 from lumped.physics.conduction.jit import entry, inner, merged
@@ -102,10 +102,11 @@ def _step_into(
     noise = (KINK_NOISE if timed else min(KINK_NOISE, 1e-3 * to_go)) if steel.active else 0.0
     for attempt in range(MAX_ATTEMPTS):
         size = stop - time if step * MAX_STRETCH > stop - time and not bracket.tries else step
-        lost, error, largest = take_step(grid, table, steel, exposure, now, state, size, work, new)
+        lost, error, largest, spike = take_step(grid, table, steel, exposure, now, state, size, work, new)
         if not bracket.tries:
             corner = h_corner(exposure, now.fluid, last[SURFACE], surface_temperature(grid, new))
             ratio = error_ratio(goal.tolerance, error, largest, to_go, drive, corner * size / (time + size), noise)
+            ratio = max(ratio, spike / (MAX_SPIKE_KELVIN * goal.tolerance))
             if not (ratio <= 1 and math.isfinite(lost)):
                 if attempt > MAX_FAILED_ATTEMPTS:
                     break

@@ -157,8 +157,12 @@ def take_step(
     step: float,
     work: Work,
     new: Array,
-) -> tuple[float, float, float]:
-    """Advance `state` into `new`. Returns the heat lost, the error estimate and the largest change (both in K)."""
+) -> tuple[float, float, float, float]:
+    """Advance `state` into `new`.
+
+    Returns the heat lost and, in K, the error estimate, the largest change of a node, and the largest spike: a node's
+    own error, which the filter takes out of the estimate.
+    """
     count = len(grid.volume)
     volume = grid.volume
     weight = GAMMA * step
@@ -230,7 +234,8 @@ def take_step(
         second[i] = (abs(new[H, i] - state[H, i]) + abs(released[i])) * volume[i] / heat_capacity[i]
     # As steel is heated through Ae3, each node that passes it is left with an error that conduction wipes out at once.
     # One more solve takes such errors out of the estimate (Shampine's filter).
-    if steel.active and now.loss < 0:
+    is_filtered = steel.active and now.loss < 0
+    if is_filtered:
         _solve_linear(grid, work, first)
     for i in range(count):
         first[i] = abs(first[i]) / heat_capacity[i]
@@ -239,4 +244,8 @@ def take_step(
             new[FERRITE, i] = max(new[FERRITE, i] + ferrite_slope_after[i] * (ends[i] - new[T, i]), state[FERRITE, i])
     settle(table, steel, grid.material, work.rows, new)
     error, largest = step_error(first, second, steel.active or not len(grid.stride))
-    return step * (1.5 * first_loss + 0.5 * second_loss), error, largest
+    spike = 0.0
+    if is_filtered:
+        for i in range(count):
+            spike = max(spike, abs(new[T, i] - ends[i]))
+    return step * (1.5 * first_loss + 0.5 * second_loss), error, largest, spike
