@@ -15,11 +15,13 @@ from lumped.analysis.verdict.cracking import cracking_notices
 from lumped.analysis.verdict.equipment import cooler_notices
 from lumped.analysis.verdict.shop import tank_notices, unfinished_notices
 from lumped.model.case import Case, FailedCase, Method, Ranges
-from lumped.model.messages import DangerError, LumpedError, Text, gravest_first
-from lumped.model.result import LumpedCheck, Result, StageResult, Timers
+from lumped.model.messages import DangerError, InputError, LumpedError, Text, gravest_first
+from lumped.model.result import GridCheck, LumpedCheck, Result, StageResult, Timers
 from lumped.physics import capacitance
 
 Outcome = Result | FailedCase
+
+SHORT_TIMER_FRACTION = 0.5  # of a stage's time to its target: a shorter timer may need a finer grid (an estimate)
 
 
 def _for_comparison(case: Case, stages: Sequence[Conditions], method: Method) -> Solution | None:
@@ -62,16 +64,16 @@ def _stage_results(stages: Sequence[Conditions], solution: Solution) -> tuple[St
     )
 
 
-def solve_afresh(case: Case, timers: Timers = (), *, in_full: bool = True) -> Result:
+def solve_afresh(case: Case, timers: Timers = (), *, in_full: bool = True, checked: GridCheck | None = None) -> Result:
     """Solve a case without the cache, for jobs whose many cases would push the open study's results out of it.
 
     Unless `in_full`, it leaves out what no verdict reads: the lumped answer, the energy balance and most cooling
-    values.
+    values. `checked` is a grid that is known to be fine enough for this case.
     """
     stages = conditions_of(case, timers)
     method = chosen_method(case, stages)
     best = best_method(case, stages)
-    solution = solve_by(case, stages, method)
+    solution = solve_by(case, stages, method, checked)
     history = solution.history
     run = solution.run
     lumped: Solution | None = None
@@ -131,8 +133,21 @@ def solve_afresh(case: Case, timers: Timers = (), *, in_full: bool = True) -> Re
 
 
 @lru_cache(maxsize=256)
-def _solve(case: Case, timers: Timers) -> Result:
-    return solve_afresh(case, timers, in_full=not timers)
+def _solve_unnamed(case: Case, timers: Timers, checked: GridCheck | None) -> Result:
+    return solve_afresh(case, timers, in_full=not timers, checked=checked)
+
+
+def _solve_cached(case: Case, timers: Timers = (), checked: GridCheck | None = None) -> Result:
+    """Solve the case, or reuse the result of one that differs only in its name, ranges and notices."""
+    result = _solve_unnamed(replace(case, name="", ranges=Ranges(), notices=()), timers, checked)
+    return replace(result, case=case, warnings=gravest_first([*result.warnings, *case.notices]))
+
+
+def solve_on_timers(to_targets: Result, timers: Timers) -> Result:
+    """Solve a case again on its timers. It keeps the grid of its run to the targets, unless a stage is cut short."""
+    settings = zip(to_targets.stages, timers, strict=True)
+    is_cut_short = any(timer is not None and timer < SHORT_TIMER_FRACTION * stage.time for stage, timer in settings)
+    return _solve_cached(to_targets.case, tuple(timers), None if is_cut_short else to_targets.grid)
 
 
 def solve(case: Case, timers: Timers = ()) -> Result:
@@ -151,8 +166,14 @@ def solve(case: Case, timers: Timers = ()) -> Result:
     Raises:
         LumpedError: The case has no answer, for example because a stage never reaches its end.
     """
-    result = _solve(replace(case, name="", ranges=Ranges(), notices=()), tuple(timers))
-    return replace(result, case=case, warnings=gravest_first([*result.warnings, *case.notices]))
+    if not timers:
+        return _solve_cached(case)
+    if len(timers) != len(case.stages):
+        raise InputError("timers", f"give a time or None for each stage. This case has {len(case.stages)}.")
+    to_targets = outcome_of(case)
+    if isinstance(to_targets, FailedCase):  # a timer also ends a stage that would never reach its target
+        return _solve_cached(case, tuple(timers))
+    return solve_on_timers(to_targets, timers)
 
 
 def outcome_of(case: Case) -> Outcome:

@@ -1,5 +1,6 @@
 """The result of solving a case. Pages, commands and reports all read it. A value that does not apply is None."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -90,6 +91,7 @@ class GridCheck:
     """The answer on the grid that was used, and on a coarser one.
 
     Times are in s, and the core's final temperatures in °C. `error` is the relative error that follows from them.
+    The grid has so many `intervals` on an axis, and is graded for a surface layer that is `skin` metres thick.
     """
 
     nodes: int
@@ -100,6 +102,8 @@ class GridCheck:
     core: float
     coarse_core: float
     error: float
+    intervals: int = 0
+    skin: float = math.inf
 
 
 @dataclass(frozen=True)

@@ -28,9 +28,11 @@ def test_it_opens_on_a_solved_comparison_and_every_tab_shows(page):
 
 
 def test_unchanged_cases_are_not_solved_again(page):
-    before = solving._solve.cache_info().misses
+    before = solving._solve_unnamed.cache_info().misses
     more_settings(page).set("Stage 1 temperature", 47.0).set("Name of this case", "Warm oil").set("Units", "US")
-    assert solving._solve.cache_info().misses == before + 2  # the one changed case, to its target and on its timer
+    assert (
+        solving._solve_unnamed.cache_info().misses == before + 2
+    )  # the one changed case, to its target and on its timer
 
 
 def test_every_shape_has_an_answer(page):

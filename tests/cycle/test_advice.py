@@ -45,9 +45,10 @@ def test_a_temper_that_its_bath_cannot_give_needs_a_furnace(built_in, name):
 def test_the_sheet_has_the_hardness_of_the_run_on_the_timers(built_in):
     view = view_of("interrupted-hardness-not-on-timer", built_in)
     plan = view.plans[0]
-    timed = [replace(one, until=Until("time", time)) for one, time in zip(plan.case.stages, plan.timers, strict=True)]
+    timers = zip(plan.case.stages, plan.timers, strict=True)
+    timed = [replace(stage, until=Until("time", time)) for stage, time in timers]
     by_hand = solve(replace(plan.case, stages=timed)).hardening.core.hrc
-    assert plan.ruling.checks[0].value == pytest.approx(by_hand, abs=0.1)
+    assert plan.ruling.checks[0].value == pytest.approx(by_hand, abs=0.25)  # the two may have different grids
     assert by_hand > plan.to_targets.hardening.core.hrc + 5
     rows = [row for block in summary_page(view, subject_of(view, None)) for row in getattr(block, "rows", ())]
     assert next(row[1] for row in rows if row[0] == "Core hardness").startswith(f"{by_hand:.0f} HRC")

@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 
 from benchmarks import accuracy
 from benchmarks.baselines import Bar, method_of_lines
-from lumped import Curve, Cylinder, Layer, Material, Plate, Power, Sphere, Stage, Until, solve
+from lumped import Block, Cube, Curve, Cylinder, InputError, Layer, Material, Plate, Power, Sphere, Stage, Until, solve
 from lumped.analysis.solver.conditions import conditions_of
 from lumped.analysis.solver.methods import stage_times
-from lumped.analysis.solver.numerical import grid_for, run_on
+from lumped.analysis.solver.numerical import grid_for, run_numerical, run_on, skin_depth
+from lumped.analysis.solver.properties import properties_of
 from lumped.physics.conduction.march import march
 from tests.cases import ALLOY_STEEL, BOILING, ONE_AXIS, PLAIN, PROMISED_ACCURACY, SHAPES, VARYING, between, quench
 
@@ -129,3 +130,31 @@ def test_temperatures_between_steps_and_at_depth_meet_the_series():
     for depth in (0, 0.0015, 0.0125):
         assert numerical.history.at_depth(depth, times) == pytest.approx(exact.history.at_depth(depth, times), abs=1)
     assert exact.at(2 * exact.time) is None
+
+
+def test_the_long_sides_of_a_severely_quenched_block_get_fewer_nodes_and_keep_its_accuracy():
+    cube, block = (quench(shape, h=40_000.0) for shape in (Cube(0.3), Block(0.3, 0.7, 1.4)))
+    stages = conditions_of(block)
+    skin = skin_depth(properties_of(block), stages, ())
+    assert len(grid_for(block, skin, 8).volume) < len(grid_for(cube, skin, 8).volume) / 3
+    exact = solve(replace(block, method="series")).time
+    assert sum(run_numerical(block, stages)[0].durations) == pytest.approx(exact, rel=PROMISED_ACCURACY[3])
+
+
+@pytest.mark.parametrize("share", [0.003, 0.1, 0.55, 1.3])
+def test_a_run_on_timers_agrees_with_the_same_stage_ended_on_that_time(share):
+    """Unless the timer is short, it keeps the grid of the run to the targets. The timed stage finds its own."""
+    case = quench(Cylinder(0.2), VARYING, h=BOILING)
+    timer = share * solve(case).time
+    on_timer = solve(case, (timer,)).stages[0]
+    timed = solve(case.with_stage(0, replace(case.stages[0], until=Until("time", timer)))).stages[0]
+    assert (on_timer.core, on_timer.surface) == pytest.approx((timed.core, timed.surface), abs=2)
+
+
+def test_a_timer_ends_a_stage_that_never_reaches_its_target():
+    assert solve(quench(material=VARYING, until=("core", 40.0)), (30.0,)).time == 30
+
+
+def test_timers_are_one_for_each_stage():
+    with pytest.raises(InputError, match="for each stage"):
+        solve(quench(), (30.0, 60.0))

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lumped import Case, Cylinder, Stage, Until, jominy, solve
+from lumped import Block, Case, Cylinder, Plate, Stage, Step, Stepped, Until, jominy, solve
+from lumped.analysis.planning.plan import plan_of
 from lumped.analysis.solver.conditions import conditions_of
 from lumped.analysis.solver.numerical import grid_for, run_on
 from lumped.analysis.steel.bands import bands
@@ -58,6 +59,16 @@ def test_the_surface_matches_a_converged_grid(built_in, grade, medium):
         assert hardening.depths == pytest.approx(result.history.depths)
         assert surface_hrc(hardening) == pytest.approx(surface_hrc(converged), abs=0.7)
         assert hardening.core.hv == pytest.approx(converged.core.hv, rel=0.02)
+
+
+@pytest.mark.parametrize("shape", [Block(0.3, 0.65, 0.7), Stepped((Step(0.3, 0.7), Step(0.28, 0.2)))])
+def test_the_surface_of_a_thick_block_or_real_part_is_resolved_on_its_timers(built_in, shape):
+    """The surface of so thick a part hardens in the first seconds, before its shape can matter."""
+    plate = replace(bar(built_in, "1045", "polymer", 0.3), shape=Plate(0.3))
+    run = run_on(grid_for(plate, 0.002, 48), plate, conditions_of(plate), 0.008)
+    converged = hardening_of(plate, run.history, run)[0]
+    on_timers = plan_of(solve(replace(plate, shape=shape))).on_timers
+    assert on_timers.hardening.surface.martensite == pytest.approx(converged.surface.martensite, abs=0.04)
 
 
 def test_the_bound_leaves_the_end_quench_bar_as_it_is(built_in):

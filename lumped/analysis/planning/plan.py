@@ -8,7 +8,7 @@ from lumped.analysis.parallel import Progress
 from lumped.analysis.planning.soak import soak_notices
 from lumped.analysis.planning.spread import Spread, spread
 from lumped.analysis.planning.timers import quick_timers
-from lumped.analysis.solve import solve
+from lumped.analysis.solve import solve_on_timers
 from lumped.analysis.verdict.margins import margin_notices
 from lumped.analysis.verdict.requirements import Check, checks
 from lumped.analysis.verdict.ruling import Ruling
@@ -119,7 +119,7 @@ def plan_of(
         if not sampled and _is_near_time_limit(to_targets, timers, requirements.longest_cycle):
             deciding = _spread_or_none(case, progress)
             timers = deciding.timers if deciding else timers
-        on_timers = solve(case, timers)
+        on_timers = solve_on_timers(to_targets, timers)
     warnings = _warnings(to_targets, on_timers)
     if on_timers.stops:
         timers = no_timers

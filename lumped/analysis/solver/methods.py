@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from lumped.analysis.solver.conditions import Conditions, conditions_of
 from lumped.analysis.solver.exact import ConstantCase, what_varies
 from lumped.analysis.solver.marching import Run
-from lumped.analysis.solver.numerical import run_lumped, run_numerical
+from lumped.analysis.solver.numerical import run_lumped, run_numerical, run_on_checked_grid
 from lumped.model.case import Case, Method
 from lumped.model.history import History
 from lumped.model.messages import InputError
@@ -48,11 +48,14 @@ def has_closed_form(case: Case, stages: Sequence[Conditions], method: Method) ->
     return method == "series" or (method == "lumped" and not what_varies(case, stages, lumped=True))
 
 
-def solve_by(case: Case, stages: Sequence[Conditions], method: Method) -> Solution:
-    """Solve the case by this method."""
+def solve_by(case: Case, stages: Sequence[Conditions], method: Method, checked: GridCheck | None = None) -> Solution:
+    """Solve the case by this method. The numerical one finds its own grid, unless one has been `checked` already."""
     if has_closed_form(case, stages, method):
         return Solution(ConstantCase.of(case, stages[0]).history(lumped=method == "lumped"))
-    run, grid = (run_lumped(case, stages), None) if method == "lumped" else run_numerical(case, stages)
+    if method == "lumped":
+        run = run_lumped(case, stages)
+        return Solution(run.history, run)
+    run, grid = (run_on_checked_grid(case, stages, checked), checked) if checked else run_numerical(case, stages)
     return Solution(run.history, run, grid)
 
 

@@ -18,6 +18,7 @@ from lumped.analysis.solver.refinement import (
     grid_error,
     plan_for,
     refine,
+    work_of,
 )
 from lumped.model.arrays import Array
 from lumped.model.case import Case
@@ -143,65 +144,59 @@ def _tolerance_factor(case: Case, stage: Conditions, properties: PartProperties)
     return QUENCHED_STEEL_FACTOR if properties.steel.active and not gentle else 1.0
 
 
+def _run_graded(case: Case, stages: Sequence[Conditions], skin: float, intervals: int, progress: float) -> Run:
+    """Run the stages on the case's grid for this skin. The run takes this fraction of the remaining progress bar."""
+    if gauge := WATCHED.get():
+        gauge.begin_run(progress)
+    properties = properties_of(case)
+    leeway = [_tolerance_factor(case, stage, properties) for stage in stages] if case.shape.dimensions > 1 else None
+    grid = grid_for(case, skin, intervals)
+    state = properties.uniform_state(grid.material, case.initial)
+    return run_stages(grid, properties, stages, state, STEP_TOLERANCE / intervals, leeway=leeway)
+
+
+def _first_run(case: Case, stages: Sequence[Conditions], intervals: int) -> tuple[Run, float]:
+    """Return the run on the coarsest grid, and the skin that its grid is graded for.
+
+    A stage that ends on a temperature shows how short it is only once it has been run. So the run is repeated if it
+    turns out to need a thinner skin.
+    """
+    timed_durations = [stage.until.value for stage in stages if stage.until.kind == "time"]
+    skin = skin_depth(properties_of(case), stages, timed_durations)
+    run = _run_graded(case, stages, skin, intervals, FIRST_RUN_PROGRESS)
+    for _ in range(MAX_SKIN_PASSES):
+        needed = skin_depth(run.properties, stages, run.durations)
+        if isinstance(case.shape, Cad) or resolves(skin, run.grid.reach, needed):  # cut cells are not graded
+            break
+        skin = needed
+        run = _run_graded(case, stages, skin, intervals, FIRST_RUN_PROGRESS)
+    return run, skin
+
+
 def run_numerical(case: Case, stages: Sequence[Conditions]) -> tuple[Run, GridCheck]:
     """Return the run on the first grid that is fine enough, or else on the finest allowed, and its error estimate."""
     plan = plan_for(case.shape)
-    properties = properties_of(case)
-    gauge = WATCHED.get()
-    leeway = [_tolerance_factor(case, stage, properties) for stage in stages] if case.shape.dimensions > 1 else None
-
-    def run(skin: float, intervals: int) -> Run:
-        if gauge:
-            gauge.begin_run(FIRST_RUN_PROGRESS if intervals == plan.intervals[0] else LATER_RUN_PROGRESS)
-        grid = grid_for(case, skin, intervals)
-        state = properties.uniform_state(grid.material, case.initial)
-        return run_stages(grid, properties, stages, state, STEP_TOLERANCE / intervals, leeway=leeway)
-
-    def work(run: Run, ratio: float) -> float:
-        """Estimate the nodes times the steps of a grid that is `ratio` times finer."""
-        return len(run.grid.volume) * sum(map(len, run.records)) * ratio ** (case.shape.dimensions + 1)
-
-    def is_finest(run: Run, ratio: float) -> bool:
-        nodes = len(run.grid.volume) * ratio**case.shape.dimensions
-        return nodes > plan.max_nodes or work(run, ratio) > plan.max_work
-
-    skin = skin_depth(properties, stages, [stage.until.value for stage in stages if stage.until.kind == "time"])
-    fine = run(skin, plan.intervals[0])
-    # A stage that ends on a temperature shows how short it is only once it has been run.
-    for _ in range(MAX_SKIN_PASSES):
-        needed = skin_depth(properties, stages, fine.durations)
-        if isinstance(case.shape, Cad) or resolves(skin, fine.grid.reach, needed):  # cut cells are not graded
-            break
-        skin = needed
-        fine = run(skin, plan.intervals[0])
-    first = fine
-    first_intervals = plan.intervals[0]
-    if isinstance(case.shape, Cad) and work(first, plan.intervals[1] / first_intervals) > plan.max_work:
+    axes = case.shape.dimensions
+    first_intervals, second_intervals, *_ = plan.intervals
+    first, skin = _first_run(case, stages, first_intervals)
+    if isinstance(case.shape, Cad) and work_of(first, second_intervals / first_intervals, axes) > plan.max_work:
         # A long cycle on a large mesh: a coarser mesh may show that this one will do.
-        plan = replace(plan, intervals=(CHECKING_INTERVALS, *plan.intervals))
-        fine = run(skin, CHECKING_INTERVALS)
+        plan = replace(plan, intervals=(CHECKING_INTERVALS, *plan.intervals), min_intervals=second_intervals)
 
-    def solve_finer(_: list[int], intervals: int) -> list[Run]:
-        return [first if intervals == first_intervals else run(skin, intervals)]
+    def run_with(intervals: int) -> Run:
+        return first if intervals == first_intervals else _run_graded(case, stages, skin, intervals, LATER_RUN_PROGRESS)
 
-    def error_of(_: int, coarse: Run, fine: Run, ratio: float) -> float:
+    def error_of(coarse: Run, fine: Run, ratio: float) -> float:
         difference, change = _differences_during_stages(case, stages, coarse, fine)
         return grid_error(case, coarse.ends, fine.ends, ratio, difference=difference, change=change)
 
-    refined = refine(
-        plan,
-        allowed_error(plan, properties),
-        pending={0: fine},
-        solve=solve_finer,
-        error_of=error_of,
-        is_finest=lambda last, ratio: last is not first and is_finest(last, ratio),
-    )[0]
+    refined = refine(plan, allowed_error(plan, first.properties), axes, run_with, error_of)
     coarse = refined.coarse
     fine = refined.fine
     error = refined.error
     if isinstance(case.shape, Meshed):
         severest = max(max(stage.h.ys) for stage in stages)
-        error = max(error, thin_wall_error(fine.grid, severest, properties.lowest_conductivity))
+        error = max(error, thin_wall_error(fine.grid, severest, fine.properties.lowest_conductivity))
     return fine, GridCheck(
         nodes=len(fine.grid.volume),
         coarse_nodes=len(coarse.grid.volume),
@@ -211,7 +206,14 @@ def run_numerical(case: Case, stages: Sequence[Conditions]) -> tuple[Run, GridCh
         core=fine.ends[-1][CORE],
         coarse_core=coarse.ends[-1][CORE],
         error=error,
+        intervals=refined.intervals,
+        skin=skin,
     )
+
+
+def run_on_checked_grid(case: Case, stages: Sequence[Conditions], check: GridCheck) -> Run:
+    """Run the stages on a grid that was found to be fine enough for nearly the same cycle."""
+    return _run_graded(case, stages, check.skin, check.intervals, LATER_RUN_PROGRESS)
 
 
 def energy_balance(case: Case, run: Run) -> EnergyBalance:

@@ -3,9 +3,8 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Generic, TypeVar
 
+from lumped.analysis.solver.marching import Run
 from lumped.analysis.solver.properties import PartProperties
 from lumped.model.case import Case
 from lumped.model.geometry.parts import Cad
@@ -23,6 +22,7 @@ class RefinementPlan:
     intervals: tuple[int, ...]
     max_nodes: int
     max_work: float = math.inf  # nodes times steps
+    min_intervals: int = 0  # a grid with no more than these is never too costly
     # The shares of that accuracy which the estimated error must stay within. A front of transformation converges less
     # evenly, and so do cut cells. They are estimates.
     safety: float = 0.6
@@ -78,45 +78,49 @@ def grid_error(
     return max(time_error, 2 * difference / change) / (ratio**2 - 1)  # second order
 
 
-Key = TypeVar("Key")
-Answer = TypeVar("Answer")
+@dataclass(frozen=True, eq=False)
+class Refined:
+    """The runs on the last two grids, with the intervals and the estimated error of the finer one."""
 
-
-@dataclass(slots=True)
-class Refined(Generic[Answer]):
-    """The answers on the last two grids, and the estimated error of the finer one."""
-
-    coarse: Answer
-    fine: Answer
+    coarse: Run
+    fine: Run
+    intervals: int
     error: float
+
+
+def _is_too_costly(plan: RefinementPlan, run: Run, ratio: float, axes: int) -> bool:
+    """Return whether a grid that is `ratio` times finer than this run's is more than the plan allows."""
+    return len(run.grid.volume) * ratio**axes > plan.max_nodes or work_of(run, ratio, axes) > plan.max_work
+
+
+def work_of(run: Run, ratio: float, axes: int) -> float:
+    """Estimate the nodes times the steps of a grid that is `ratio` times finer than this run's."""
+    return len(run.grid.volume) * sum(map(len, run.records)) * ratio ** (axes + 1)
 
 
 def refine(
     plan: RefinementPlan,
     allowed: float,
-    pending: dict[Key, Answer],
-    solve: Callable[[list[Key], int], Sequence[Answer]],
-    error_of: Callable[[Key, Answer, Answer, float], float],
-    is_finest: Callable[[Answer, float], bool] = lambda *_: False,
-) -> dict[Key, Refined[Answer]]:
-    """Refine each pending answer until its grid is fine enough, or is the finest allowed.
+    axes: int,
+    run_with: Callable[[int], Run],
+    error_of: Callable[[Run, Run, float], float],
+) -> Refined:
+    """Go through the plan's grids until one is within the `allowed` error, or is the finest that the plan allows.
 
-    `pending` holds the answers on the plan's first grid.
-
-    `solve` takes keys and the intervals, and `error_of` a key, its two last answers and the ratio of their intervals.
-    `is_finest` takes an answer, and the ratio of the next intervals to its own.
+    `run_with` takes a grid's intervals. `error_of` takes the last two runs, and the ratio of their intervals.
     """
-    refined: dict[Key, Refined[Answer]] = {}
-    for before, intervals in pairwise(plan.intervals):
-        for key, fine in zip(pending, solve(list(pending), intervals) if pending else [], strict=True):
-            error = error_of(key, pending[key], fine, intervals / before)
-            if plan.limit_convergence and key in refined:
-                error = max(error, refined[key].error * (before / intervals) ** 2)
-            refined[key] = Refined(pending[key], fine, error)
-        next_ratio = min([more for more in plan.intervals if more > intervals], default=intervals) / intervals
-        pending = {
-            key: refined[key].fine
-            for key in pending
-            if refined[key].error > allowed and not is_finest(refined[key].fine, next_ratio)
-        }
+    coarsest, *finer = plan.intervals
+    run = run_with(coarsest)
+    refined = Refined(run, run, coarsest, error=0.0)
+    for intervals in finer:
+        ratio = intervals / refined.intervals
+        is_checked = refined.intervals > coarsest
+        is_too_costly = intervals > plan.min_intervals and _is_too_costly(plan, refined.fine, ratio, axes)
+        if is_checked and (refined.error <= allowed or is_too_costly):
+            break
+        run = run_with(intervals)
+        error = error_of(refined.fine, run, ratio)
+        if plan.limit_convergence:
+            error = max(error, refined.error / ratio**2)
+        refined = Refined(refined.fine, run, intervals, error)
     return refined

@@ -12,9 +12,11 @@ from lumped.analysis.solver.numerical import grid_for, run_on, skin_depth
 from lumped.analysis.solver.refinement import STEP_TOLERANCE, plan_for
 from lumped.analysis.steel.estimate import Estimate
 from lumped.model.case import Case
+from lumped.model.geometry.parts import Cad
 from lumped.model.measures import FRACTION, Measure
 from lumped.model.messages import LumpedError, Notice, warning
 from lumped.model.shapes import Meshed
+from lumped.physics.conduction.grid import NODE, WETTED, Grid
 from lumped.physics.steel.scales import in_rockwell
 
 # The grid for a stage's time can be far too coarse for the surface's first seconds. An outer cell that is thinner than
@@ -22,6 +24,7 @@ from lumped.physics.steel.scales import in_rockwell
 MAX_OUTER_CELL = 1.5e-3  # m
 MAX_OUTER_CELL_OF_SKIN = 1 / 30
 SKIN_REFINEMENT = 12
+COSTLY_SKIN_REFINEMENT = 4
 
 # No measured surface has checked the model, so these are estimates. Over this span of its share of bainite, the low
 # end of a surface's range falls by up to this natural logarithm of HV, but not below the core's own low end.
@@ -30,19 +33,30 @@ MAX_SOFTENING = 0.25
 MIN_REPORTED_WIDENING_HRC = 1.0
 
 
+def _outer_cell(grid: Grid) -> float:
+    """Return the thickness of the cell under the surface, in m. On a mesh it is the mean over the surface."""
+    if not grid.line_probes:
+        return float(grid.positions[-1] - grid.positions[-2])
+    surface_nodes = np.unique(grid.faces[NODE])  # each holds half of a cell
+    return float(2 * grid.volume[surface_nodes].sum() / grid.areas[WETTED].sum())
+
+
 def with_resolved_surface(case: Case, stages: Sequence[Conditions], run: Run) -> Run:
     """Return the run, or the same cycle on a grid that crowds towards the surface if its own is too coarse there.
 
-    Meshed parts and blocks with three finite sides keep their grid, since a second run of them would take seconds.
+    For a meshed part, or a block with three finite sides, that second run is costly. They get it only when every stage
+    is timed, as in the run that a verdict is about. The cells of a CAD part cannot crowd.
     """
-    positions = run.grid.positions
-    if len(positions) < 3 or case.layers or isinstance(case.shape, Meshed) or case.shape.dimensions > 2:
+    is_costly = isinstance(case.shape, Meshed) or case.shape.dimensions > 2
+    is_timed = all(stage.until.kind == "time" for stage in stages)
+    if len(run.grid.positions) < 3 or case.layers or isinstance(case.shape, Cad) or (is_costly and not is_timed):
         return run
     skin = skin_depth(run.properties, stages, ())
-    if positions[-1] - positions[-2] < max(MAX_OUTER_CELL, MAX_OUTER_CELL_OF_SKIN * skin):
+    if _outer_cell(run.grid) < max(MAX_OUTER_CELL, MAX_OUTER_CELL_OF_SKIN * skin):
         return run
     intervals = plan_for(case.shape).intervals[1]
-    grid = grid_for(case, min(skin / SKIN_REFINEMENT, skin_depth(run.properties, stages, run.durations)), intervals)
+    thinner_skin = skin / (COSTLY_SKIN_REFINEMENT if is_costly else SKIN_REFINEMENT)
+    grid = grid_for(case, min(thinner_skin, skin_depth(run.properties, stages, run.durations)), intervals)
     try:
         return run_on(grid, case, stages, STEP_TOLERANCE / intervals, run.properties)
     except LumpedError:  # a target that the first grid only just reached

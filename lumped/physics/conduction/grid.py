@@ -24,6 +24,9 @@ Places = tuple[tuple[float, ...], ...]  # each with its position on every axis
 CONTACT_RATIO = 1e5
 LUMP_LINK_RATIO = 1e8  # so tight a link gives the materials of a lump one temperature
 MAX_GRADING = 14
+# A block's side that is this many times its thinnest carries at most a quarter as much of the core's heat. With three
+# axes nodes are costly, so such a minor axis gets fewer.
+MINOR_AXIS_RATIO = 2.0
 END_QUENCH_SKIN_RATIO = 15  # a bar's length over the layer at its end that is resolved (an estimate)
 NODE, AXIS = 0, 1
 WETTED, RADIATING, HIDDEN = range(3)  # hidden: so much of the radiating area sees only the part itself
@@ -73,12 +76,14 @@ def grading_for(reach: float, skin: float) -> int:
     return min(max(1, round(math.log(reach / skin) + 1)), MAX_GRADING)
 
 
-def unit_spacing(intervals: int, grading: int, two_sided: bool) -> Array:
+def unit_spacing(intervals: int, grading: int, two_sided: bool, *, minor: bool = False) -> Array:
     """Return positions from 0 to 1 that crowd towards the cooled end or ends.
 
-    Doubling `intervals` halves every cell.
+    Doubling `intervals` halves every cell. A strongly graded axis gets a multiple of them, so that its middle is not
+    left bare. A `minor` axis gets the next lower multiple.
     """
-    even = np.linspace(-1 if two_sided else 0, 1, intervals * (1 + grading // 4) * (2 if two_sided else 1) + 1)
+    multiple = max(grading // 4 + (0 if minor else 1), 1)
+    even = np.linspace(-1 if two_sided else 0, 1, intervals * multiple * (2 if two_sided else 1) + 1)
     graded = np.sign(even) * (1 - np.sinh(grading * (1 - np.abs(even))) / math.sinh(grading))
     return (graded + 1) / 2 if two_sided else graded
 
@@ -171,19 +176,28 @@ def _hide_bore(grid: Grid, lines: Sequence[Array]) -> None:
     grid.areas[HIDDEN, bore] = grid.areas[RADIATING, bore] * (1 - view_factor)
 
 
-@lru_cache(maxsize=32)
-def _unit_grid(axes: tuple[tuple[int, float, float, int], ...], intervals: int, reach: float, places: Places) -> Grid:
-    """Build a grid of unit size from each axis's curvature, inner and outer end, and grading.
+class _UnitAxis(NamedTuple):
+    """An axis of a part that is scaled to unit size, and how its nodes are spread."""
 
-    Parts of the same proportions share it.
-    """
-    lines = [
-        inner + (outer - inner) * unit_spacing(intervals, grading, two_sided=inner > 0)
-        for _, inner, outer, grading in axes
-    ]
+    curvature: int
+    inner: float
+    outer: float
+    grading: int
+    minor: bool
+
+    def positions(self, intervals: int) -> Array:
+        """Return the positions of its nodes."""
+        spacing = unit_spacing(intervals, self.grading, two_sided=self.inner > 0, minor=self.minor)
+        return self.inner + (self.outer - self.inner) * spacing
+
+
+@lru_cache(maxsize=32)
+def _unit_grid(axes: tuple[_UnitAxis, ...], intervals: int, reach: float, places: Places) -> Grid:
+    """Build a grid of unit size. Parts of the same proportions share it."""
+    lines = [axis.positions(intervals) for axis in axes]
     counts = np.array([len(line) for line in lines])
-    curvatures = np.array([axis[0] for axis in axes])
-    two_sided = axes[0][1] > 0
+    curvatures = np.array([axis.curvature for axis in axes])
+    two_sided = axes[0].inner > 0
     parts = _assemble(np.concatenate(lines), counts, curvatures, two_sided)
     grid = Grid(*parts, np.zeros(len(parts[0]), np.int64), lines[0], two_sided, reach)
     if two_sided:
@@ -199,7 +213,16 @@ def solid_grid(axes: Sequence[Axis], skin: float, intervals: int, places: Places
     size = axes[0].outer
     reach = min([axis.reach for axis in axes])
     skin = min(skin, reach)
-    unit = [(axis.curvature, axis.inner / size, axis.outer / size, grading_for(axis.reach, skin)) for axis in axes]
+    unit = [
+        _UnitAxis(
+            curvature=axis.curvature,
+            inner=axis.inner / size,
+            outer=axis.outer / size,
+            grading=grading_for(axis.reach, skin),
+            minor=len(axes) == 3 and axis.reach >= MINOR_AXIS_RATIO * reach,
+        )
+        for axis in axes
+    ]
     places = tuple([tuple([position / size for position in place]) for place in places])
     return _unit_grid(tuple(unit), intervals, reach / size, places).scaled(size)
 
