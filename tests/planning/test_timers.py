@@ -6,8 +6,9 @@ import pytest
 from lumped import Bath, Case, Cylinder, Ranges, Stage, Until, solve, spread
 from lumped.analysis.planning.cohort import SAMPLES_AFTER_STAGES, Cohort
 from lumped.analysis.planning.sampler import Sampler
-from lumped.analysis.planning.spread import rounded
+from lumped.analysis.planning.spread import covering_timers, rounded
 from lumped.analysis.planning.timers import quick_timers
+from lumped.formats.compare.study import parse_study
 from tests.cases import ALLOY_STEEL, BOILING, COPPER, PLAIN, VARYING, quench
 
 CYCLE = Case(
@@ -104,3 +105,32 @@ def test_a_range_does_not_depend_on_what_was_sampled_before(other):
         return found.low, found.high, found.timers, found.hottest.tolist()
 
     assert sampled(CYCLE, other) == sampled(other)
+
+
+@pytest.mark.parametrize(("timers", "count"), [(1, 128), (4, 256)])
+def test_timers_that_are_fitted_to_few_samples_cover_95_per_cent_on_average(timers, count):
+    """With independent, evenly spread times, the share that a set of timers covers is their product."""
+    case = replace(CYCLE, stages=CYCLE.stages[:1] * timers)
+    chance = np.random.default_rng(0)
+    longest = 1e6  # so long that a timer's rounding does not matter
+    fits = [covering_timers(case, lambda *_: chance.uniform(0, longest, count)) for _ in range(300)]
+    assert np.prod(np.divide(fits, longest), axis=1).mean() == pytest.approx(0.954, abs=0.005)
+
+
+def test_a_cycle_with_a_station_fewer_shares_the_samples_of_its_heating():
+    shorter = replace(CYCLE, stages=(*CYCLE.stages[:2], replace(CYCLE.stages[1], until=Until("core", 80))))
+    cohorts = [Cohort.at_start(Sampler(solve(case)), 8).advanced() for case in (CYCLE, shorter)]
+    assert cohorts[0].samples is cohorts[1].samples
+
+
+def test_a_bearing_steel_has_a_timer_for_every_stage_of_a_martemper(built_in):
+    """Its narrow critical range is hard on the kernel, and a sample that fails counts as one that never ends."""
+    study = b"""format = 1
+    [[case]]
+    material = "52100"
+    shape = { kind = "sphere", diameter = "30 mm" }
+    cycle = "martemper"
+    """
+    found = spread(parse_study(study, library=built_in).cases[0])
+    assert found.never == 0
+    assert np.inf not in found.timers

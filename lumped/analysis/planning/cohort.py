@@ -20,6 +20,7 @@ from lumped.physics.conduction.grid import Grid
 from lumped.physics.conduction.record import CORE, TIME
 
 LEVELS = 128  # values that each input takes, so that samples can share their tables
+DIMENSION_STEP = 24  # spare dimensions are drawn, so that a cycle with one station more gets the same samples
 CACHE_BYTES = 100e6
 
 
@@ -63,15 +64,16 @@ class Cohort:
     @classmethod
     def at_start(cls, sampler: Sampler, count: int) -> "Cohort":
         """Draw the samples by seeded quasi-Monte Carlo."""
+        dimensions = DIMENSION_STEP * math.ceil(sampler.dimensions / DIMENSION_STEP)
 
         def draw() -> Samples:
             from scipy.stats import qmc
 
-            points = qmc.Sobol(sampler.dimensions, rng=0).random_base2(math.ceil(math.log2(count)))[:count]
+            points = qmc.Sobol(dimensions, rng=0).random_base2(math.ceil(math.log2(count)))[:count]
             points = 2 * (np.floor(points * LEVELS) + 0.5) / LEVELS - 1
             return tuple(Sample(offsets, *sampler.part(offsets)) for offsets in points.tolist())
 
-        key = sampler.part_key, count
+        key = sampler.part_key, dimensions, count
         return cls(sampler, key, SAMPLES_AFTER_STAGES.get(key, draw))
 
     def advanced(self, timer: float | None = None, progress: Progress | None = None) -> "Cohort":

@@ -112,7 +112,7 @@ class Sampler:
     def part_key(self) -> Hashable:
         """Everything but the offsets and the stages that decides a sample's run."""
         grid = tuple(np.asarray(field).tobytes() for field in self.grid)
-        inputs = self.case.initial, self.case.ranges, self.kelvin, self.mass_exponent, self.dimensions
+        inputs = self.case.initial, self.case.ranges, self.kelvin, self.mass_exponent
         return grid, self.properties, self.tolerance, inputs
 
     def stage_key(self, index: int) -> Hashable:

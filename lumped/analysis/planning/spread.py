@@ -12,6 +12,7 @@ from lumped.analysis.planning.cohort import Cohort
 from lumped.analysis.planning.memo import Memo
 from lumped.analysis.planning.sampler import Sampler
 from lumped.analysis.solve import solve
+from lumped.analysis.solver.marching import Run
 from lumped.model.arrays import Array
 from lumped.model.case import Case
 from lumped.model.measures import tidy
@@ -19,11 +20,10 @@ from lumped.model.messages import require_between
 from lumped.model.result import Timers
 from lumped.physics.conduction.record import CORE, TIME
 
-SAMPLES = {0: 1024, 1: 1024, 2: 256, 3: 128}  # by the shape's number of axes; Sobol's points want a power of two
+# By the shape's number of axes. Sobol's points want a power of two.
+SAMPLES = {0: 1024, 1: 1024, 2: 256, 3: 128}
+SAMPLES_FOR_SEVERAL_TIMERS = {0: 256, 1: 256, 2: 128, 3: 64}  # each sample is then solved again on the timers
 COVERED = 0.95
-# Several timers that are fitted to the same samples cover a little less of fresh ones. So they may miss only this
-# fraction of the samples that one timer may: an estimate.
-JOINT_CAUTION = 0.8
 MAX_NODE_STEPS = 4e7  # over all samples: a long cycle gets fewer samples, so that it takes seconds
 MIN_SAMPLES = 32
 MAX_SAMPLES = 100_000
@@ -76,6 +76,15 @@ def is_deadline(case: Case, index: int) -> bool:
     return roles_of(case)[index] == "transfer"
 
 
+def _allowed_misses(samples: int, timers: int) -> float:
+    """Return how many of the samples may miss their timers, so that 95 % of fresh ones meet them all.
+
+    Timers that are fitted to n samples, of which k miss, are on average missed by (k + timers)/(n + 1) of fresh ones.
+    Each timer is set by one sample, which costs as much as a miss (the theory of distribution-free tolerance regions).
+    """
+    return (1 - COVERED) * (samples + 1) - timers
+
+
 def covering_timers(case: Case, times_of: Callable[[int, list[float]], Array]) -> Timers:
     """Find timers with which 95 % of the samples meet every stage's end.
 
@@ -84,7 +93,6 @@ def covering_timers(case: Case, times_of: Callable[[int, list[float]], Array]) -
     samples never finish gets an infinite timer; the stages after it are timed as if it lasted as long as any did.
     """
     open_ended = sum(stage.until.kind != "time" for stage in case.stages)
-    allowed = (1 - COVERED) * (1 if open_ended == 1 else JOINT_CAUTION)
     durations: list[float] = []
     timers: list[float | None] = []
     missed = np.zeros(1, bool)
@@ -97,7 +105,7 @@ def covering_timers(case: Case, times_of: Callable[[int, list[float]], Array]) -
         times = side * times_of(index, durations)
         missed = missed | np.zeros(len(times), bool)
         share = (1 + sum(timer is not None for timer in timers)) / open_ended
-        spare = max(int(allowed * len(times) * share) - int(missed.sum()), 0)
+        spare = max(int(_allowed_misses(len(times), open_ended) * share) - int(missed.sum()), 0)
         timer = rounded(side * float(np.sort(times[~missed])[-1 - spare]), up=side > 0)
         timers.append(timer)
         if math.isfinite(timer):
@@ -129,6 +137,15 @@ def _timers(cohort: Cohort, first_times: Array, correction: Array, progress: Pro
     return covering_timers(cohort.sampler.case, times_of)
 
 
+def _sample_count(sampler: Sampler, coarse: Run, timers: int) -> int:
+    """Return the usual number of samples for the part's shape, or fewer if one sample's run is long."""
+    axes = 0 if sampler.lumped else sampler.case.shape.dimensions
+    usual = SAMPLES_FOR_SEVERAL_TIMERS if timers > 1 else SAMPLES
+    node_steps = len(coarse.grid.volume) * sum(map(len, coarse.records)) * (2 if timers > 1 else 1)
+    affordable = 2 ** int(math.log2(MAX_NODE_STEPS / node_steps))
+    return max(min(usual[axes], affordable), MIN_SAMPLES)
+
+
 def _spread(case: Case, samples: int | None, progress: Progress | None) -> Spread:
     """Sample the case on a coarse grid, and scale each stage's times to agree with the full solution."""
     result = solve(case)
@@ -137,13 +154,8 @@ def _spread(case: Case, samples: int | None, progress: Progress | None) -> Sprea
     coarse = sampler.unmoved()
     correction = np.divide(durations, coarse.durations, out=np.ones(len(durations)), where=durations > 0)
     correction[~np.isfinite(correction)] = 1.0
-    work = len(coarse.grid.volume) * sum(map(len, coarse.records))
-    affordable = max(2 ** int(math.log2(MAX_NODE_STEPS / work)), MIN_SAMPLES)
-    count = min(SAMPLES[0 if sampler.lumped else sampler.case.shape.dimensions], affordable)
     open_ended = [index for index, stage in enumerate(case.stages) if stage.until.kind != "time"]
-    if len(open_ended) > 1:  # each sample is then solved again on the timers
-        count = max(count // 2, MIN_SAMPLES)
-    count = samples or count
+    count = samples or _sample_count(sampler, coarse, timers=len(open_ended))
 
     first_open = open_ended[0] if open_ended else None
     first_share = 0.45 if len(open_ended) > 1 else 1.0
