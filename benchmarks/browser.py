@@ -141,11 +141,6 @@ class Tab:
         self.page.get_by_text(text, exact=True).filter(visible=True).nth(nth).click()
         self.settle()
 
-    def open_report_settings(self) -> None:
-        """Open Compare's menu for the title block, whose button has only an icon."""
-        self.page.get_by_test_id("stPopoverButton").filter(has_text="tune", visible=True).click()
-        self.settle()
-
     def download(self, text: str) -> bytes:
         with self.page.expect_download(timeout=PATIENCE) as download:
             self.page.get_by_text(text, exact=True).filter(visible=True).first.click()

@@ -1,11 +1,14 @@
 import gc
 import sys
+from functools import cache
+from uuid import uuid4
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from lumped import open_library
 from lumped.cli import main
+from lumped.library import builtin
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
@@ -20,9 +23,23 @@ def pytest_collection_finish():
 
 
 @pytest.fixture(autouse=True)
-def own_database(tmp_path, monkeypatch):
-    """No test touches the user's library."""
-    monkeypatch.setenv("LUMPED_DB", str(tmp_path / "library.db"))
+def own_database(request, tmp_path_factory, monkeypatch):
+    """No test touches the user's library. A test that has a folder of its own finds its library there."""
+    if "tmp_path" in request.fixturenames:
+        path = request.getfixturevalue("tmp_path") / "library.db"
+    else:  # pytest is slow to number thousands of folders
+        path = tmp_path_factory.getbasetemp() / "libraries" / uuid4().hex / "library.db"
+    monkeypatch.setenv("LUMPED_DB", str(path))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def data_is_read_once():
+    """Hundreds of tests fill a new library. The files in data/ are read again only if a test has changed them."""
+    read = builtin.entries
+    read_once = cache(lambda category, _digest: read(category))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(builtin, "entries", lambda category: list(read_once(category, builtin.digest())))
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,8 @@
 import html
 import re
 
-from streamlit.testing.v1 import AppTest
+from streamlit.components.v2.component_manager import BidiComponentManager
+from streamlit.testing.v1 import AppTest, local_script_runner
 
 from lumped.formats.units import unambiguous_digits
 
@@ -12,6 +13,17 @@ import streamlit as st
 from lumped.ui.shell import show_page
 show_page(st.session_state["page under test"])
 """
+
+
+def _wait_for_the_run(runner, timeout):
+    runner._script_thread.join(timeout)
+    assert runner.script_stopped(), f"The page did not finish in {timeout} s."
+
+
+# AppTest spends a fifth of its time on two things that these tests do not need. It asks every millisecond whether the
+# run has ended, and it searches every installed package for custom components, of which Lumped has none.
+local_script_runner.require_widgets_deltas = _wait_for_the_run
+BidiComponentManager.discover_and_register_components = lambda *_, **__: None
 
 
 def plain_text(markup):

@@ -30,7 +30,7 @@ def test_the_first_screen_its_folds_and_the_two_documents(open_page):
     assert name in tab.page.locator(".st-key-media-rows summary").first.inner_text().replace("\u2060", "")
     assert tab.page.get_by_label("Temperature (°C)", exact=True).input_value() == "71"
 
-    tab.open_report_settings()
+    tab.click("Options")
     tab.page.get_by_label("Prepared by").fill("R. Smith")  # and no Enter
     (sheet,) = pdf_sheets(tab.download("Operator sheet"))
     assert "R. Smith" in sheet

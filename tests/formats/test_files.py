@@ -83,7 +83,7 @@ STUCK = """
 import sys, time
 from lumped.cli import main
 from lumped.report.planning import parts_list
-parts_list.planned = lambda *_: (print("solving", flush=True), time.sleep(600))
+parts_list.planned = lambda *_, **__: (print("solving", flush=True), time.sleep(600))
 main()
 """
 
