@@ -10,7 +10,7 @@ from time import monotonic, sleep
 
 from lumped.analysis.parallel import Progress
 
-DRAWING_TIME = 0.5  # s after a run starts, in which the browser needs the processor
+DRAWING_TIME = 0.25  # s after a run starts, in which the browser needs the processor
 MAX_WAIT = 5.0  # s: runs in other tabs do not delay the work for longer
 POLL_INTERVAL = 0.04  # s
 

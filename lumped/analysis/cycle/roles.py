@@ -191,6 +191,9 @@ def roles_of(case: Case) -> tuple[Role, ...]:
     The quench is what cools the part after its last hardening heat, and may take several stages. A cycle with no
     hardening heat, such as the chilling of food, only heats and cools.
     """
+    stated = tuple(stage.role for stage in case.stages if stage.role)
+    if len(stated) == len(case.stages):
+        return stated
     outlines = outline_of(case)
     treatment = _treatment_of(case, outlines)
     first = _first_after_the_heat(case, outlines, treatment)

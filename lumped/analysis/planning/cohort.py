@@ -5,7 +5,7 @@ Each sample carries its state on to the next stage. Cases that begin with the sa
 
 import math
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -100,13 +100,19 @@ class Cohort:
                 return None
             record = run.records[0]
             curves = (*sample.curves, record[:, : CORE + 1].copy())
-            return replace(sample, state=state, last_row=record[-1:].copy(), baths=run.baths, curves=curves)
+            return Sample(sample.offsets, sample.grid, sample.properties, state, record[-1:].copy(), run.baths, curves)
 
         key = self.key, sampler.stage_key(index), timer
         samples = SAMPLES_AFTER_STAGES.get(key, lambda: tuple(mapped(advance, self.samples, progress)))
         if progress:
             progress(1.0)
         return Cohort(sampler, key, samples, index + 1)
+
+    def first(self, count: int) -> "Cohort":
+        """Return the first so many samples. They are spread evenly too, if the count is a power of two."""
+        if count >= len(self.samples):
+            return self
+        return Cohort(self.sampler, (self.key, count), self.samples[:count], self.stages_done)
 
     @property
     def last_durations(self) -> Array:

@@ -27,6 +27,7 @@ from lumped.physics.conduction import nodes
 from lumped.physics.conduction.grid import Grid
 
 TEMPERATURE_SHARE = 0.006  # of the case's span: the default range of each temperature, an estimate
+BOILING_CURVE_STEPS = 8  # in each half of a bath's range of temperature; the samples in a step share one curve
 # A sample's first offsets are for these inputs. Those for h and the fluid's temperature follow, for each station.
 PART_INPUTS = ("Conductivity", "Specific heat", "Size", "Start temperature", "Emissivity")
 
@@ -138,7 +139,9 @@ class Sampler:
         station = self.station_of[index]
         _, _, size, _, emissivity, *by_station = offsets
         h_offset = by_station[2 * station]
-        kelvin = by_station[2 * station + 1] * self.kelvin
+        fluid_offset = by_station[2 * station + 1]
+        kelvin = fluid_offset * self.kelvin
+        curve_kelvin = round(fluid_offset * BOILING_CURVE_STEPS) / BOILING_CURVE_STEPS * self.kelvin
         low, high = self.h_ranges[index]
         stage = self._stage(index, kelvin)
         mass_factor = (1 + size * ranges.size) ** self.mass_exponent
@@ -146,7 +149,7 @@ class Sampler:
             conditions,
             stage=stage,
             until=conditions.until if timer is None else Until("time", timer),
-            heat_transfer=self._in_bath(index, kelvin if follows_its_bath(stage) else 0.0),
+            heat_transfer=self._in_bath(index, curve_kelvin if follows_its_bath(stage) else 0.0),
             h_scale=low * (high / low) ** ((h_offset + 1) / 2),
             fluid=stage.fluid_temperature,
             emissivity=min(conditions.emissivity * (1 + emissivity * self.emissivity_ranges[index]), 1.0),

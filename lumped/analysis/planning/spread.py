@@ -23,6 +23,7 @@ from lumped.physics.conduction.record import CORE, TIME
 # By the shape's number of axes. Sobol's points want a power of two.
 SAMPLES = {0: 1024, 1: 1024, 2: 256, 3: 128}
 SAMPLES_FOR_SEVERAL_TIMERS = {0: 256, 1: 256, 2: 128, 3: 64}  # each sample is then solved again on the timers
+RANGE_SAMPLES = 128  # so many of those give the range of the total time, which varies less than any one stage
 COVERED = 0.95
 MAX_NODE_STEPS = 4e7  # over all samples: a long cycle gets fewer samples, so that it takes seconds
 MIN_SAMPLES = 32
@@ -158,20 +159,27 @@ def _spread(case: Case, samples: int | None, progress: Progress | None) -> Sprea
     count = samples or _sample_count(sampler, coarse, timers=len(open_ended))
 
     first_open = open_ended[0] if open_ended else None
-    first_share = 0.45 if len(open_ended) > 1 else 1.0
+    several_timers = len(open_ended) > 1
+    range_count = min(count, RANGE_SAMPLES) if several_timers and samples is None else count
+    first_share = 0.35 if several_timers else 1.0
     to_targets = part_of(progress, 0, first_share)
     cohort = entering = Cohort.at_start(sampler, count)
-    stage_times = np.empty((count, len(durations)))
+    first_times = np.empty(0)
+    totals = np.zeros(range_count)
     for index in range(len(durations)):
-        if index == first_open:
-            entering = cohort
+        before = cohort
         cohort = cohort.advanced(progress=part_of(to_targets, index / len(durations), (index + 1) / len(durations)))
-        stage_times[:, index] = cohort.last_durations * correction[index]
-    low, high = np.quantile(stage_times.sum(axis=1), [1 - COVERED, COVERED], method="inverted_cdf")
+        times = cohort.last_durations * correction[index]
+        totals += times[:range_count]
+        if index == first_open:  # up to here, the run to the targets also serves the timers
+            entering = before
+            first_times = times
+            cohort = cohort.first(range_count)
+    low, high = np.quantile(totals, [1 - COVERED, COVERED], method="inverted_cdf")
 
     timers: Timers = (None,) * len(durations)
     if first_open is not None and not result.stops:
-        timers = _timers(entering, stage_times[:, first_open], correction, part_of(progress, first_share, 1))
+        timers = _timers(entering, first_times, correction, part_of(progress, first_share, 1))
     if progress:
         progress(1.0)
 
@@ -180,7 +188,7 @@ def _spread(case: Case, samples: int | None, progress: Progress | None) -> Sprea
     times = times[times <= high * 1.02]
     cores = [_core(sample.curves, times) for sample in cohort.samples if sample] or [_core(coarse.records, times)]
     coolest, hottest = np.quantile(cores, [1 - COVERED, COVERED], axis=0)
-    never = cohort.samples.count(None) / count
+    never = cohort.samples.count(None) / range_count
     return Spread(
         samples=count,
         low=float(low),

@@ -34,12 +34,11 @@ def _solved(opened: OpenStudy, top: DeltaGenerator, answer: DeltaGenerator) -> V
 
 
 def _work_out_timers(view: View, answer: DeltaGenerator) -> None:
-    """Sample the cases for their safe timers, and run the page again once all have them."""
+    """Sample the cases and show each one's timers as they come. Run the page again once all have them."""
     with display.progress("Working out the timers", quiet=2.0) as progress, background.turn(progress):
-        next(view.spreads_in_turn(progress), None)  # the recommended case's, which is what the user waits for
-        with answer.container():
-            verdict.show(view, waiting=True)
-        view.work_out_spreads(progress)
+        for _ in view.spreads_in_turn(progress):  # the recommended case's come first
+            with answer.container():
+                verdict.show(view, waiting=bool(view.unsampled))
     if not view.unsampled:
         st.rerun()  # the curves, the hardness and the warnings all follow the sampled timers
 
