@@ -111,19 +111,28 @@ def _core_jumps(record: Array) -> bool:
     return bool(lead.max() > CORE_JUMP_THRESHOLD and lead.min() < -CORE_JUMP_THRESHOLD)
 
 
+def _is_a_hold(stages: Sequence[Conditions], index: int) -> bool:
+    """Return whether a stage only keeps the part where the stage before has brought it to its target."""
+    if index == 0:
+        return False
+    before = stages[index - 1]
+    return before.until.kind != "time" and before.stage.station == stages[index].stage.station
+
+
 def _differences_during_stages(case: Case, stages: Sequence[Conditions], coarse: Run, fine: Run) -> tuple[float, float]:
     """Return half the largest difference between two grids' cores in timed stages, and the core's largest change.
 
     The difference is halved because `grid_error` doubles it.
 
-    By the end of a timed stage both grids may have settled, so their cores are compared along it.
+    By the end of a timed stage both grids may have settled, so their cores are compared along it. A hold needs no such
+    check, since the time of the stage before it has checked the grid in the same surroundings.
 
     Two meshes never make their core's jump at the same instant, so in such a stage the deepest point is compared.
     """
     difference = 0.0
     change = 1.0
     for index, stage in enumerate(stages):
-        if stage.until.kind == "time":
+        if stage.until.kind == "time" and not _is_a_hold(stages, index):
             coarse_record, record = coarse.records[index], fine.records[index]
             column = LINE if fine.grid.line_probes and (_core_jumps(coarse_record) or _core_jumps(record)) else CORE
             core = np.interp(coarse_record[:, TIME], record[:, TIME], record[:, column])
