@@ -9,6 +9,8 @@ from hypothesis import HealthCheck, settings
 from lumped import open_library
 from lumped.cli import main
 from lumped.library import builtin
+from lumped.report.compare.view import View
+from lumped.ui import background
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
@@ -32,6 +34,12 @@ def own_database(request, tmp_path_factory, monkeypatch):
     monkeypatch.setenv("LUMPED_DB", str(path))
 
 
+@pytest.fixture(autouse=True)
+def no_browser_is_drawing(monkeypatch):
+    """A page that runs in this process has no browser to wait for."""
+    monkeypatch.setattr(background, "DRAWING_TIME", 0)
+
+
 @pytest.fixture(scope="session", autouse=True)
 def data_is_read_once():
     """Hundreds of tests fill a new library. The files in data/ are read again only if a test has changed them."""
@@ -46,6 +54,12 @@ def data_is_read_once():
 def built_in(tmp_path_factory):
     """The library as it ships. Tests only read it."""
     return open_library(tmp_path_factory.mktemp("built-in") / "library.db")
+
+
+@pytest.fixture
+def without_ranges(monkeypatch):
+    """Leave out Compare's sampled timers, which take a second for each change."""
+    monkeypatch.setattr(View, "spreads_in_turn", lambda *_: iter(()))
 
 
 @pytest.fixture

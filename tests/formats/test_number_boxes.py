@@ -5,7 +5,7 @@ import pytest
 from tests.page_driver import Page
 
 
-def test_a_box_takes_fractions_commas_and_units():
+def test_a_box_takes_fractions_commas_and_units(without_ranges):
     page = Page("compare")
     for typed, metres in [("1 1/2", 0.0015), ("1,5", 0.0015), ("2 in", 0.0508), ("Ø 30", 0.03)]:
         page.set("Diameter (mm)", typed)

@@ -6,13 +6,11 @@ import numpy as np
 import pytest
 
 from lumped.analysis.steel.bar import SIXTEENTH
-from lumped.report.compare.view import View
 from tests.page_driver import Page
 
 
 @pytest.fixture
-def page(monkeypatch):
-    monkeypatch.setattr(View, "spreads_in_turn", lambda *_: iter(()))
+def page(without_ranges):
     return Page("compare")
 
 
