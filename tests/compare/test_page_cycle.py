@@ -7,7 +7,6 @@ import pytest
 from lumped import Equipment, open_library
 from lumped.analysis.cycle.tempers import temper_temperature
 from lumped.model.measures import set_time
-from lumped.ui import background
 from tests.compare.page_support import (
     click_in_stage_menu,
     cycle_tab,
@@ -76,8 +75,7 @@ def test_a_typed_temper_is_fixed_even_if_its_repeat_is_hotter(page):
     assert page.set("Min", 40).widget("Stage 5 temperature").value == "560 °C"
 
 
-def test_the_timers_are_those_of_the_plan_and_add_up(monkeypatch):
-    monkeypatch.setattr(background, "DRAWING_TIME", 0)
+def test_the_timers_are_those_of_the_plan_and_add_up():
     text = 'material = "copper"\ninitial = "300 C"\nshape = { kind = "sphere", diameter = "20 mm" }\n'
     text += (
         'stage = [{ medium = "air-still", until = { time = "90 s" } }, { medium = "water", until = { core = "50 C" } }]'
