@@ -137,6 +137,7 @@ WARNING_TOPICS: dict[str, dict[str, WarningCode]] = {
         "temper-too-hot": WarningCode("Temper above Ae1", "check", "hardness"),
         "temper-misfit": WarningCode("Tempered reading does not fit", "check", "hardness"),
         "tempering-untested": WarningCode("Tempering outside the tested range", "note", "hardness"),
+        "pearlite-tempered": WarningCode("Tempered pearlite may be softer", "check", "hardness"),
         "self-tempered": WarningCode("The part tempers itself", "note", "hardness"),
     },
     "The solution": {

@@ -120,3 +120,10 @@ def test_a_short_austemper_is_told_from_a_marquench():
 def test_a_plain_heating_run_has_no_check_about_hardness():
     result = solve(replace(bar(0.03, *temper(560)), initial=20))
     assert severities(result)["not-austenitised"] == "note"
+
+
+@pytest.mark.parametrize(("h", "celsius", "warned"), [(60, 600, True), (60, 300, False), (3000, 600, False)])
+def test_a_hard_pearlitic_core_is_not_stated_as_sure_after_a_hot_temper(h, celsius, warned):
+    cooling = Stage(Until("core", 70), h=h, fluid=25, role="quench")
+    result = solve(bar(0.06, cooling, *temper(celsius)))
+    assert ("pearlite-tempered" in codes(result)) == warned

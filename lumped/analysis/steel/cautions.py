@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from lumped.analysis.cycle.roles import UNDERHEATED_BY, visits
-from lumped.analysis.cycle.tempers import temper_stages
-from lumped.analysis.steel.austempering import austempering_notices
+from lumped.analysis.cycle.tempers import temper_stages, temper_temperature
+from lumped.analysis.steel.austempering import MOSTLY_PEARLITE, austempering_notices
 from lumped.analysis.steel.heat import heat_of
 from lumped.model.case import Case
 from lumped.model.curves import values_of
@@ -33,6 +33,8 @@ SAME_TEMPERATURE = 2.0  # K
 MAX_QUENCHANT_TEMPERATURE = 200.0  # °C: a colder liquid is there to quench
 MIN_REPORTED_LOSS_HRC = 1  # by self-tempering
 SERIOUS_LOSS_HRC = 5
+HOT_TEMPER = 550.0  # °C, from which fine pearlite softens
+HARD_PEARLITE_HV = 250.0  # softer pearlite is coarse already, and has little to lose
 
 TRANSFORMATION_OFF = warning(
     "transformation-off",
@@ -129,6 +131,15 @@ def _temper_notices(case: Case, steel: Steel, history: History, path: Path, core
         yield warning("temper-early", *begins, Measure(unhardened, FRACTION, 2), fix)
 
 
+def _pearlite_notices(case: Case, hardening: Hardening) -> Iterator[Notice]:
+    """Warn of a hard pearlitic core after a hot temper, which the model hardly softens."""
+    core = hardening.core
+    temper = temper_temperature(case) or 0.0
+    if temper >= HOT_TEMPER and core.ferrite_and_pearlite >= MOSTLY_PEARLITE and (core.hv or 0.0) >= HARD_PEARLITE_HV:
+        text = "The core is mostly pearlite, which softens little in this model. After a temper at ", degrees(temper)
+        yield warning("pearlite-tempered", *text, " it may be softer than shown. Test a part.")
+
+
 def cycle_notices(
     case: Case, steel: Steel, history: History, path: Path, core: int, hardening: Hardening
 ) -> list[Notice]:
@@ -143,6 +154,7 @@ def cycle_notices(
         notices.append(warning("carburised", text))
     if temper_stages(case):
         notices += _temper_notices(case, steel, history, path, core)
+        notices += _pearlite_notices(case, hardening)
     elif hardening.tempered:
         lost = _loss(hardening)
         if lost >= MIN_REPORTED_LOSS_HRC:
