@@ -1,4 +1,4 @@
-"""The least that Streamlit can do: one input, and two Altair charts of the size of Compare's."""
+"""A minimal Streamlit page to time ours against: one input, and two Altair charts of the size of Compare's."""
 
 import altair as alt
 import numpy as np

@@ -55,22 +55,23 @@ CAUSES = (
 )
 PLACES = [HardnessReading(50, at, after) for at in ("surface", "core") for after in AFTERS]
 WINDOW_HRC = 4
-DRAWS = 20  # for each cycle and cause
-KEPT = 5  # of those, at most
+MAX_DRAWS = 20  # for each cycle and cause
+MAX_LOADS = 5  # that are kept of those draws
 NOTICEABLE_HRC = 1.5  # the fault itself must take this much from the specified hardness
 TESTER_SIGMA = 1.0  # HRC
 
 
 @dataclass(frozen=True)
 class Trial:
-    """A load's hidden `cause`, and the causes that were listed from `one` reading and from `several`."""
+    """A load's hidden cause, and the causes that were listed from one reading and from four."""
 
     cause: str
-    one: list[str]
-    several: list[str]
+    one_reading: list[str]
+    four_readings: list[str]
 
 
 def _scaled_heat(case: Case, factors: dict[str, float], grain: float = 0.0) -> Case:
+    """Return the case with these elements multiplied by their factors, and with `grain` added to the grain size."""
     steel = case.material.steel
     assert steel
     amounts = {name: getattr(steel.composition, name) * factor for name, factor in factors.items()}
@@ -88,6 +89,7 @@ def ordinary_load(case: Case, random: Generator) -> Case:
 
 
 def _retimed(case: Case, indices: Sequence[int], factor: float, extra: float = 0.0) -> Case:
+    """Return the case with these stages' times multiplied by `factor`, and lengthened by `extra` seconds."""
     for index in indices:
         stage = case.stages[index]
         case = case.with_stage(index, replace(stage, until=Until("time", stage.until.value * factor + extra)))
@@ -118,12 +120,13 @@ def with_fault(case: Case, cause: str, random: Generator) -> Case | None:
     return with_temper(case, (temper_temperature(case) or 0) + random.uniform(15, 90))
 
 
-def _listed(case: Case, requirements: Requirements, readings: Sequence[HardnessReading]) -> list[str]:
+def _listed_causes(case: Case, requirements: Requirements, readings: Sequence[HardnessReading]) -> list[str]:
+    """Return the codes of the causes that the diagnosis lists for these readings, likeliest first."""
     assessed = assess(replace(case, readings=tuple(tied_to(case, reading) for reading in readings)), requirements)
     return [cause.code for cause in next(found for found in assessed.assessments if found.diagnosed).causes]
 
 
-def trials_of(answer: Answer, at: str, least: float, random: Generator) -> Iterator[Trial]:
+def trials_of(answer: Answer, at: str, minimum: float, random: Generator) -> Iterator[Trial]:
     """Yield the loads that a fault has taken below the specification, since only those would be asked about."""
     plan = answer.plan
     as_run = diagnosis.as_it_was_run(plan.on_timers)
@@ -131,29 +134,32 @@ def trials_of(answer: Answer, at: str, least: float, random: Generator) -> Itera
     specified = PLACES.index(HardnessReading(50, at, "temper"))
     for cause in CAUSES:
         kept = 0
-        for _ in range(DRAWS):
+        for _ in range(MAX_DRAWS):
             sound = ordinary_load(as_run, random)
-            if kept == KEPT or (faulty := with_fault(sound, cause, random)) is None:
+            if kept == MAX_LOADS or (faulty := with_fault(sound, cause, random)) is None:
                 break
             true = diagnosis.hardness_with(faulty, PLACES, nominal)
             measured = np.maximum(np.round(2 * random.normal(true, TESTER_SIGMA)) / 2, 5)
-            if not np.isfinite(true).all() or measured[specified] >= least:
+            if not np.isfinite(true).all() or measured[specified] >= minimum:
                 continue
             if diagnosis.hardness_with(sound, PLACES, nominal)[specified] - true[specified] < NOTICEABLE_HRC:
                 continue
             kept += 1
             readings = [replace(place, hardness=hrc) for place, hrc in zip(PLACES, measured, strict=True)]
-            one, several = (_listed(plan.case, plan.requirements, used) for used in ([readings[specified]], readings))
-            yield Trial(cause, one, several)
+            from_one, from_four = (
+                _listed_causes(plan.case, plan.requirements, used) for used in ([readings[specified]], readings)
+            )
+            yield Trial(cause, from_one, from_four)
 
 
 def all_trials() -> Iterator[Trial]:
+    """Yield the trials of every cycle in `CYCLES`."""
     random = np.random.default_rng(SEED)
     with tempfile.TemporaryDirectory() as folder:
         library = open_library(Path(folder) / "library.db")
-        for grade, diameter, quench, at, least in CYCLES:
+        for grade, diameter, quench, at, minimum in CYCLES:
             text = STUDY.format(
-                grade=grade, diameter=diameter, quench=quench, at=at, least=least, most=least + WINDOW_HRC
+                grade=grade, diameter=diameter, quench=quench, at=at, least=minimum, most=minimum + WINDOW_HRC
             )
             study = parse_study(text.encode(), library=library)
             (case,) = study.cases
@@ -162,13 +168,14 @@ def all_trials() -> Iterator[Trial]:
             assert isinstance(answer, Answer)
             # Every diagnosis of one cycle solves the same cases, so they are solved once.
             with patch.object(diagnosis, "solve_afresh", cache(diagnosis.solve_afresh)):
-                yield from trials_of(answer, at, least, random)
+                yield from trials_of(answer, at, minimum, random)
 
 
 def _row(title: str, trials: Sequence[Trial]) -> str:
+    """Return a table row: how often the hidden cause came first, and among the first three."""
     counts = [
         sum(trial.cause in getattr(trial, readings)[:places] for trial in trials)
-        for readings in ("one", "several")
+        for readings in ("one_reading", "four_readings")
         for places in (1, 3)
     ]
     return f"| {title} | {len(trials)} | {' | '.join(f'{count / len(trials):.0%}' for count in counts)} |"
@@ -181,14 +188,15 @@ def main() -> None:
     )
     print("| --- " * 6 + "|")
     for cause in CAUSES:
-        if own := [trial for trial in trials if trial.cause == cause]:
-            print(_row(CAUSE_NAMES[cause], own))
+        if of_this_cause := [trial for trial in trials if trial.cause == cause]:
+            print(_row(CAUSE_NAMES[cause], of_this_cause))
     print(_row("all", trials))
     commonest = [count / len(trials) for _, count in Counter(trial.cause for trial in trials).most_common(3)]
     print(f"Always naming the commonest causes: first {commonest[0]:.0%}, in the first three {sum(commonest):.0%}.")
-    for readings in ("one", "several"):
+    for readings in ("one_reading", "four_readings"):
         lengths = [len(getattr(trial, readings)) for trial in trials]
-        print(f"From {readings}: {np.mean(lengths):.1f} causes are listed on average, and none for {lengths.count(0)}.")
+        label = readings.replace("_", " ")
+        print(f"From {label}: {np.mean(lengths):.1f} causes are listed on average, and none for {lengths.count(0)}.")
 
 
 if __name__ == "__main__":

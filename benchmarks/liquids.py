@@ -1,4 +1,4 @@
-"""The liquids' response to bath, agitation and section, beside measurements. See docs/validation.md."""
+"""Compare the liquids' response to bath, agitation and section with measurements. See docs/validation.md."""
 
 import tempfile
 import tomllib
@@ -32,26 +32,28 @@ from lumped.physics.media.gases import FluidState
 from lumped.physics.media.salts import salt_h
 from lumped.report.calibration.medium import LOG_H_RANGE
 
-DATA: dict[str, Any] = tomllib.loads((DATA_FOLDER / "validation" / "liquids.toml").read_text("utf-8"))
+MEASUREMENTS: dict[str, Any] = tomllib.loads((DATA_FOLDER / "validation" / "liquids.toml").read_text("utf-8"))
 OILS = ("oil-conventional", "oil-fast")
-SPHERE_STEEL, BAR_STEEL = "aisi-52100", "aisi-4140"  # the first is the nearest to the spheres' 0.98 C 1.63 Cr
-LARGE = Cylinder(0.05, 0.15)
+BAR_STEEL = "aisi-4140"
+SPHERE_STEEL = "aisi-52100"  # the nearest to the spheres' 0.98 C 1.63 Cr
+AGITATION_BAR = Cylinder(0.05, 0.15)
 
 
-def sphere_misses(library: Library, medium: Medium) -> list[float]:
-    """Of the centre's rate at 720 °C, as fractions of the measured one."""
-    measured, misses = DATA["spheres"][medium.kind], []
+def sphere_errors(library: Library, medium: Medium) -> list[float]:
+    """Return the relative error in the centre's cooling rate at 720 °C, for each measured sphere."""
+    measured = MEASUREMENTS["spheres"][medium.kind]
+    errors = []
     stage = Stage(Until("core", 650), medium=medium.agitated("still"), fluid=20)
     for diameter, rate in zip(measured["diameter_mm"], measured["rate"], strict=True):
         trace = history_of(Case(Sphere(diameter / 1000), library.material(SPHERE_STEEL), 875, (stage,))).traces[0]
         early, late = np.interp([-730, -710], -trace.core, trace.time)
-        misses.append(float(20 / (late - early) / rate - 1))
-    return misses
+        errors.append(float(20 / (late - early) / rate - 1))
+    return errors
 
 
 def _in_the_tank(bar: dict[str, Any], medium: Medium, target: float) -> Case:
     """Return a measured bar's run, with its time in air."""
-    properties = DATA["tank"]["steel"]
+    properties = MEASUREMENTS["tank"]["steel"]
     steel = Material(properties["density"], Curve(properties["specific_heat"]), Curve(properties["conductivity"]))
     in_air = Stage(Until("time", bar["air_s"]), h=10, fluid=25, emissivity=0.6)
     quench = Stage(Until("core", target), medium=medium, fluid=40)
@@ -69,8 +71,8 @@ def tank_errors(library: Library, bar: dict[str, Any]) -> dict[str, list[float]]
     }
 
 
-class Bar(NamedTuple):
-    """The misses of the end-quench distance that matches the bar's centre: negative where the bar is too quick."""
+class BarError(NamedTuple):
+    """The relative errors in the end-quench distance that matches a bar's centre. Negative means too quick."""
 
     by_hardness: float
     by_rate: float
@@ -78,10 +80,13 @@ class Bar(NamedTuple):
     in_range: bool  # whether the chart's hardness lies in the range that is stated for the core
 
 
-def bar_misses(library: Library, medium: Medium, steel: str = BAR_STEEL) -> Iterator[Bar]:
-    material, chart = library.material(steel), DATA["bars"][medium.kind]
+def bar_errors(library: Library, medium: Medium, steel: str = BAR_STEEL) -> Iterator[BarError]:
+    """Yield the errors for each bar of the published chart of bar diameter against end-quench distance."""
+    material = library.material(steel)
+    chart = MEASUREMENTS["bars"][medium.kind]
     assert material.steel is not None
-    test, distances = jominy(material), np.arange(1, len(SIXTEENTHS) + 1)
+    test = jominy(material)
+    distances = np.arange(1, len(SIXTEENTHS) + 1)
     stage = Stage(Until("core", 100), medium=medium.agitated("mild"))
     for distance, diameter in zip(chart["sixteenths"], chart["diameter_mm"], strict=True):
         result = solve(Case(Cylinder(diameter / 1000), material, austenitising_temperature(material.steel), (stage,)))
@@ -91,11 +96,16 @@ def bar_misses(library: Library, medium: Medium, steel: str = BAR_STEEL) -> Iter
         by_hardness = np.interp(-core.hv, -np.minimum.accumulate(test.hv), distances)
         by_rate = np.interp(-np.log(core.rate_at_700), -np.log(test.rate_at_700), distances)
         in_range = core.hv_low <= test.hv[distance - 1] <= core.hv_high
-        misses = by_hardness / distance - 1, by_rate / distance - 1, core.hv - test.hv[distance - 1]
-        yield Bar(float(misses[0]), float(misses[1]), float(misses[2]), bool(in_range))
+        yield BarError(
+            by_hardness=float(by_hardness / distance - 1),
+            by_rate=float(by_rate / distance - 1),
+            hv=float(core.hv - test.hv[distance - 1]),
+            in_range=bool(in_range),
+        )
 
 
 def on_the_probe(library: Library, medium: Medium, bath: float) -> CoolingFigures:
+    """Return the cooling values of the standard probe in a bath at this temperature."""
     stage = Stage(Until("core", 190), medium=medium, fluid=bath)
     return solve(Case(PROBE, library.material(PROBE_ALLOY), PROBE_START, (stage,))).cooling
 
@@ -105,7 +115,7 @@ def carried_over(library: Library, id: str) -> Iterator[tuple[str, float, float,
 
     Yield the measured time from the immersion to each target, and the predicted one with its range.
     """
-    bar = DATA["tank"]["bars"][0]
+    bar = MEASUREMENTS["tank"]["bars"][0]
     calibrated = replace(library.medium(id), h_range=LOG_H_RANGE)
     for target, measured in zip((500, 300), bar["times_s"][id], strict=True):
         case = _in_the_tank(bar, calibrated, target)
@@ -118,39 +128,41 @@ def _percents(fractions: Sequence[float]) -> str:
     return "  ".join(f"{100 * fraction:+4.0f}" for fraction in fractions)
 
 
-def _tank(library: Library) -> None:
+def _report_tank(library: Library) -> None:
     print("Measured bars in one tank: the centre's times to 500 and 300 °C, % from the measured ones")
-    for bar in DATA["tank"]["bars"]:
+    for bar in MEASUREMENTS["tank"]["bars"]:
         for id, errors in tank_errors(library, bar).items():
             print(f"  {bar['size_mm'][0]} mm {id:11}", _percents(errors))
 
 
-def _salts(_: Library) -> None:
+def _report_salts(_: Library) -> None:
     print("A 25 mm bar in nitrate salt at 200 °C: h with the surface at 230, 400, 600 and 850 °C")
     for level in AGITATIONS:
         print(f"  {level:9}", *(f"{salt_h(Cylinder(0.025), level, 200).at(x):.0f}" for x in (230, 400, 600, 850)))
     print("A bar in still chloride salt at 850 °C: h with the surface 190, 50 and 10 K colder")
-    properties = dict(DATA["chloride"])
+    properties = dict(MEASUREMENTS["chloride"])
     expansion = properties.pop("expansion")
     for diameter in (0.01, 0.025, 0.1):
-        bar, salt = stand_in(Cylinder(diameter)), FluidState(**properties)
+        bar = stand_in(Cylinder(diameter))
+        salt = FluidState(**properties)
         found = (convection(bar, salt, expansion, 0, 850, 850 - colder).h for colder in (190, 50, 10))
         print(f"  {diameter * 1000:3.0f} mm", *(f"{h:.0f}" for h in found))
 
 
-def _spheres_and_bars(library: Library) -> None:
+def _report_spheres_and_bars(library: Library) -> None:
     print("Spheres in a still bath at 20 °C: the centre's rate, % from the measured one")
     for id in ("water", *OILS):
-        print(f"  {id:17}", _percents(sphere_misses(library, library.medium(id))))
-    print(f"Bars in a mild bath: the end-quench distance, % from the chart's, at {DATA['bars']['oil']['sixteenths']}")
+        print(f"  {id:17}", _percents(sphere_errors(library, library.medium(id))))
+    distances = MEASUREMENTS["bars"]["oil"]["sixteenths"]
+    print(f"Bars in a mild bath: the end-quench distance, % from the chart's, at {distances}")
     for steel in (BAR_STEEL, "aisi-4130", "aisi-8640"):
         for id in ("water", *OILS):
-            by_hardness, by_rate, hv, in_range = zip(*bar_misses(library, library.medium(id), steel), strict=True)
+            by_hardness, by_rate, hv, in_range = zip(*bar_errors(library, library.medium(id), steel), strict=True)
             print(f"  {steel} {id:17} by hardness", _percents(by_hardness), f"  in range: {sum(in_range)}")
             print(f"  {'':27} by rate    ", _percents(by_rate), f"  HV {min(hv):+.0f} to {max(hv):+.0f}")
 
 
-def _probe(library: Library) -> None:
+def _report_probe(library: Library) -> None:
     print("The standard probe: seconds to 200 °C in water, and in polymer at 40 °C")
     times = {bath: on_the_probe(library, library.medium("water"), bath).time_to_200 or 0 for bath in (20, 40, 60, 80)}
     print(" ", *(f"{bath} °C: {time:.1f};" for bath, time in times.items()), f"ratio {times[80] / times[20]:.1f}")
@@ -158,24 +170,27 @@ def _probe(library: Library) -> None:
     print(" ", *(f"{mix.concentration:.0%}: {on_the_probe(library, mix, 40).time_to_200:.1f};" for mix in mixes))
     print("The standard probe in still fast oil at 40 °C, and the laboratories' span for another")
     cooling = on_the_probe(library, library.medium("oil-fast").agitated("still"), 40)
-    for figure, span in DATA["probe"].items():
-        print(f"  {figure:21} {getattr(cooling, figure):6.1f}  {span}")
+    for name, span in MEASUREMENTS["probe"].items():
+        print(f"  {name:21} {getattr(cooling, name):6.1f}  {span}")
 
 
-def _still_oil(library: Library) -> None:
-    measured = DATA["still_oil"]
+def _report_still_oil(library: Library) -> None:
+    measured = MEASUREMENTS["still_oil"]
     h = curve_of(library.medium("oil-conventional").agitated("still"), 28, Cylinder(0.05, 0.2).volume_over_area)
     print("Still conventional oil on a 50 mm probe: surface °C, h, and the measured h")
     print(" ", *(f"{x}: {h.at(x):.0f} ({y});" for x, y in zip(measured["surface"], measured["h"], strict=True)))
 
 
-def _agitation(library: Library) -> None:
+def _report_agitation(library: Library) -> None:
     print("A 50 mm stainless bar: its equivalent H over that in a still bath, and Grossmann's ratio")
     for id in ("water", "oil-conventional"):
         medium = library.medium(id)
         assert medium.kind is not None
         stages = (Stage(Until("core", 200), medium=medium.agitated(level)) for level in AGITATIONS)
-        found = [solve(Case(LARGE, library.material("stainless-304"), 850, (one,))).cooling.grossmann for one in stages]
+        found = [
+            solve(Case(AGITATION_BAR, library.material("stainless-304"), 850, (stage,))).cooling.grossmann
+            for stage in stages
+        ]
         ratios = (severity_ratio(medium.kind, "still", level) for level in AGITATIONS)
         pairs = zip(found, ratios, strict=True)
         print(f"  {id:17}", *(f"{(severity or 0) / (found[0] or 1):.2f} ({ratio:.2f})" for severity, ratio in pairs))
@@ -184,10 +199,17 @@ def _agitation(library: Library) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         library = open_library(Path(folder) / "library.db")
-        for part in (_tank, _spheres_and_bars, _probe, _still_oil, _agitation, _salts):
-            part(library)
+        for report in (
+            _report_tank,
+            _report_spheres_and_bars,
+            _report_probe,
+            _report_still_oil,
+            _report_agitation,
+            _report_salts,
+        ):
+            report(library)
         print("The 50 mm bar's curve on the 25 mm bar, in seconds")
-        for id in DATA["tank"]["bars"][0]["times_s"]:
+        for id in MEASUREMENTS["tank"]["bars"][0]["times_s"]:
             for name, measured, likeliest, low, high in carried_over(library, id):
                 print(f"  {id:9} {name}: measured {measured:.1f}, predicted {likeliest:.1f} ({low:.1f} to {high:.1f})")
 

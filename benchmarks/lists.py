@@ -1,4 +1,4 @@
-"""The processor time of a row of a parts list, and of starting `lumped run`: `python -m benchmarks.lists [TABLE]`.
+"""Time a row of a parts list, and the start of `lumped run`: `python -m benchmarks.lists [TABLE]`.
 
 With no table, it makes one like a jobbing shop's: bars, balls, plates and blocks, of several alloys, in several media.
 """
@@ -20,6 +20,7 @@ stage = [{ medium = "oil-fast", until = { core = "150 °C" } }]
 
 
 def processor_time(*arguments: object) -> float:
+    """Run Python with these arguments, and return the seconds of processor time that it used."""
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     process = subprocess.Popen([sys.executable, *map(str, arguments)], **quiet)  # type: ignore[call-overload]
     _, status, usage = os.wait4(process.pid, 0)
@@ -29,17 +30,21 @@ def processor_time(*arguments: object) -> float:
 
 
 def mixed_list() -> list[str]:
-    chance = random.Random(0)
+    """Return the lines of a random parts list in CSV."""
+    generator = random.Random(0)
     lines = [
         "material,shape,diameter (mm),thickness (mm),width (mm),height (mm),length (mm),initial (C),medium,target (C)"
     ]
     for _ in range(ROWS):
-        size, other, length = chance.randint(10, 90), chance.randint(20, 120), chance.randint(50, 400)
-        bar, block = f"cylinder,{size},,,,{length}", f"block,,,{other},{size},{length}"
-        part = chance.choice([bar, bar, bar, block, f"sphere,{size},,,,", f"plate,,{size},,,"])
-        material = chance.choice(["4140", "4340", "1045", "52100", "304", "inconel-718", "ti-6al-4v"])
+        size = generator.randint(10, 90)
+        other = generator.randint(20, 120)
+        length = generator.randint(50, 400)
+        bar = f"cylinder,{size},,,,{length}"
+        block = f"block,,,{other},{size},{length}"
+        part = generator.choice([bar, bar, bar, block, f"sphere,{size},,,,", f"plate,,{size},,,"])
+        material = generator.choice(["4140", "4340", "1045", "52100", "304", "inconel-718", "ti-6al-4v"])
         lines.append(
-            f"{material},{part},850,{chance.choice(['oil-fast', 'oil', 'polymer', 'water', 'nitrogen-10bar'])},150"
+            f"{material},{part},850,{generator.choice(['oil-fast', 'oil', 'polymer', 'water', 'nitrogen-10bar'])},150"
         )
     return lines
 
@@ -51,7 +56,9 @@ def main() -> None:
         os.environ["LUMPED_DB"] = str(folder / "library.db")
         (folder / "study.toml").write_text(ONE_CASE, "utf-8")
         commands = [("-m", "lumped", "run", folder / "study.toml"), ("-c", "import numpy, numba, sqlalchemy")]
-        run, imports = map(min, zip(*([processor_time(*one) for one in commands] for _ in range(5)), strict=True))
+        run, imports = map(
+            min, zip(*([processor_time(*command) for command in commands] for _ in range(5)), strict=True)
+        )
         print(f"lumped run, one case: {run:.2f} s, {run / imports:.1f}× importing NumPy, Numba and SQLAlchemy")
 
         def batch(rows: int, *flags: str) -> float:

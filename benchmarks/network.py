@@ -1,4 +1,4 @@
-"""Large networks, from the text of the file to the result: `python -m benchmarks.network`."""
+"""Time large networks, from the text of the file to the result: `python -m benchmarks.network`."""
 
 import math
 import statistics
@@ -17,16 +17,20 @@ REPEATS = 3
 
 
 def _network(count: int, reach: int | None, decades: float = 1.0) -> Network:
-    """A chain, with a second link from each node: `reach` nodes on, or to any node. Every tenth is cooled."""
-    chance = np.random.default_rng(1)
+    """Return a chain of nodes, of which every tenth is cooled.
+
+    Each node has a second link, to the node `reach` places further on, or to a random node if `reach` is None. The
+    capacities and conductances are spread over this many `decades`.
+    """
+    generator = np.random.default_rng(1)
 
     def size() -> float:
-        return float(10 ** chance.uniform(-decades / 2, decades / 2))
+        return float(10 ** generator.uniform(-decades / 2, decades / 2))
 
     lumps = [Node(str(n), size(), 20, power=0.5 * (n % 7 == 0)) for n in range(count - 1)]
     lumps[0] = replace(lumps[0], target=20.5)
     pairs = [(n, n + 1) for n in range(count - 1)] + [(n, count - 1) for n in range(0, count - 1, 10)]
-    pairs += [(n, n + reach if reach else int(chance.integers(count))) for n in range(count - (reach or 0))]
+    pairs += [(n, n + reach if reach else int(generator.integers(count))) for n in range(count - (reach or 0))]
     links = [Link((str(a), str(b)), size()) for a, b in pairs if a != b]
     return Network((*lumps, FixedNode(str(count - 1), 20)), tuple(links), 600)
 
@@ -44,16 +48,19 @@ def _networks() -> Iterator[tuple[str, Network]]:
 def main() -> None:
     print(f"{'median seconds':32}{'read':>8}{'solve':>8}{'its CPU':>9}   slowest over quickest time constant")
     for title, network in _networks():
-        text, timings = network_text(network).encode(), []
+        text = network_text(network).encode()
+        timings = []
         for _ in range(REPEATS):
             _solve.cache_clear()
             started = time.perf_counter()
             parsed = parse_network(text)
-            read, cpu = time.perf_counter(), time.process_time()
-            taus = solve_network(parsed).time_constants
+            read = time.perf_counter()
+            cpu = time.process_time()
+            time_constants = solve_network(parsed).time_constants
             timings.append((read - started, time.perf_counter() - read, time.process_time() - cpu))
-        reading, solving, working = map(statistics.median, zip(*timings, strict=True))
-        print(f"{title:32}{reading:8.2f}{solving:8.2f}{working:9.2f}   {taus[0] / taus[-1]:.0e}")
+        reading, solving, processor = map(statistics.median, zip(*timings, strict=True))
+        stiffness = time_constants[0] / time_constants[-1]
+        print(f"{title:32}{reading:8.2f}{solving:8.2f}{processor:9.2f}   {stiffness:.0e}")
 
 
 if __name__ == "__main__":

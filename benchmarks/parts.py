@@ -1,4 +1,4 @@
-"""Real parts against finite elements: `accuracy` (a few minutes), `speed`, or both. It needs scikit-fem."""
+"""Compare real parts with finite elements: `accuracy` (a few minutes), `speed`, or both. It needs scikit-fem."""
 
 import resource
 import sys
@@ -28,10 +28,12 @@ ENDS = [(place, target) for place in ("core", "mean") for target in (650.0, 300.
 
 
 def _mm(*corners: tuple[float, float]) -> tuple[tuple[float, float], ...]:
+    """Convert corners from millimetres to metres."""
     return tuple((x / 1000, y / 1000) for x, y in corners)
 
 
 def _steps(*steps: tuple[float, ...]) -> Stepped:
+    """Return a stepped part. Each step is a diameter, a length and perhaps a bore, in millimetres."""
     return Stepped(tuple(Step(*(size / 1000 for size in step)) for step in steps))
 
 
@@ -57,22 +59,28 @@ SECTIONS: dict[str, Section] = {
     "gear": replace(starts.spur_gear(0.064, 14, 0.02, 0.02), length=None),
     "drilled bar": Extruded(_mm((0, 0), (60, 0), (60, 30), (0, 30)), (_circle(15, 15, 6, 36), _circle(45, 10, 3, 24))),
 }
-TIMED = (("shaft", "oil"), ("hub", "water"), ("hexagon", "oil"), ("cone", "oil"), ("tee", "water"))
+TIMED_CASES = (("shaft", "oil"), ("hub", "water"), ("hexagon", "oil"), ("cone", "oil"), ("tee", "water"))
 
 
 def case_of(shape: Shape, h: Curve, place: str, target: float) -> Case:
+    """Return the quench of a stainless part until `place` reaches `target`."""
     return Case(shape, STAINLESS, fem.START, (Stage(Until(place, target), h=h, fluid=fem.FLUID),))  # type: ignore[arg-type]
 
 
 @cache
 def reference(name: str, medium: str) -> fem.Cooling:
-    shape, h = SECTIONS[name], MEDIA[medium]
+    """Return the converged finite-element solution for a section."""
+    shape = SECTIONS[name]
+    h = MEDIA[medium]
     step = stage_times(case_of(shape, h, "mean", 300))[0] / 400
     return fem.converged(shape, h, shape.volume_over_area / 3.5, step, 110)
 
 
 def with_ends(name: str, medium: str, length: float) -> fem.Cooling:
-    """Under a constant h, a prism's temperature is its section's times a plate's exact series."""
+    """Return the reference for a prism of finite length.
+
+    Under a constant h, its dimensionless temperature is that of its section times that of a plate.
+    """
     section = reference(name, medium)
     plate = solve(case_of(Plate(length), MEDIA[medium], "time", section.time[-1])).history
     shares = {
@@ -84,6 +92,7 @@ def with_ends(name: str, medium: str, length: float) -> fem.Cooling:
 
 
 def comparisons(cad: bool) -> Iterator[tuple[str, Shape, str, fem.Cooling]]:
+    """Yield each part's name, shape, medium and reference. With `cad`, the shape is a tilted STL."""
     for name, shape in SECTIONS.items():
         if isinstance(shape, Turned) or not cad:
             part = as_cad(shape, tilted=True) if cad else shape
@@ -95,56 +104,69 @@ def comparisons(cad: bool) -> Iterator[tuple[str, Shape, str, fem.Cooling]]:
 
 
 def accuracy(cad: bool) -> None:
-    every = []
+    """Print the errors in each part's times to the targets."""
+    all_errors = []
     for name, shape, medium, exact in comparisons(cad):
         began = time.process_time()
         errors = [stage_times(case_of(shape, MEDIA[medium], *end))[0] / exact.time_to(*end) - 1 for end in ENDS]
-        figures, each = "".join(f"{100 * error:+7.2f}" for error in errors), (time.process_time() - began) / len(ENDS)
-        print(f"{'tilted STL of ' * cad + name:34}{medium:10}{figures} %{each:8.2f} s", flush=True)
-        every += errors
-    sizes, promised = 100 * np.abs(every), 3 if cad else 1
+        columns = "".join(f"{100 * error:+7.2f}" for error in errors)
+        seconds = (time.process_time() - began) / len(ENDS)
+        print(f"{'tilted STL of ' * cad + name:34}{medium:10}{columns} %{seconds:8.2f} s", flush=True)
+        all_errors += errors
+    sizes = 100 * np.abs(all_errors)
+    promised = 3 if cad else 1
     print(f"{len(sizes)} times: median {np.median(sizes):.2f} %, largest {sizes.max():.2f} %, ", end="")
     print(f"{(sizes > promised).sum()} over {promised} %\n")
 
 
-def quickest(*works: Callable[[], object], repeats: int = 12) -> list[float]:
-    """The least processor time of each. They take turns, so that a busy spell falls on all alike."""
-    times = np.zeros((repeats, len(works)))
+def quickest_times(*tasks: Callable[[], object], repeats: int = 12) -> list[float]:
+    """Return the least processor time of each task. They take turns, so that a busy spell slows all alike."""
+    times = np.zeros((repeats, len(tasks)))
     for repeat, index in np.ndindex(times.shape):
         began = time.process_time()
-        works[index]()
+        tasks[index]()
         times[repeat, index] = time.process_time() - began
     return times.min(axis=0).tolist()
 
 
-def afresh(case: Case) -> float:
-    """With nothing known of the shape: its meshes, its core and its view factors are all found."""
+def solve_uncached(case: Case) -> float:
+    """Return the stage's time, after forgetting the shape's meshes, core and view factors."""
     parts.forget_bodies()
     return stage_times(case)[0]
 
 
 def section_speed() -> None:
-    """The baseline gets its quickest mesh and tolerance that are within 1 %, and stay so at the finer settings."""
-    for name, medium in TIMED:
-        shape, h, exact = SECTIONS[name], MEDIA[medium], reference(name, medium).time_to("core", 300)
+    """Time the sections against scikit-fem.
+
+    The baseline gets its quickest mesh and tolerance that are within 1 %, and stay so at every finer setting.
+    """
+    for name, medium in TIMED_CASES:
+        shape = SECTIONS[name]
+        h = MEDIA[medium]
+        exact = reference(name, medium).time_to("core", 300)
         baseline = partial(fem.by_bdf, shape, h, "core", 300)
         sizes = [shape.volume_over_area / cells for cells in (1, 1.5, 2, 3, 4, 6)]
-        errors = {(size, rough): baseline(size, rough) / exact - 1 for size in sizes for rough in (3e-3, 1e-3)}
+        errors = {
+            (size, tolerance): baseline(size, tolerance) / exact - 1 for size in sizes for tolerance in (3e-3, 1e-3)
+        }
         safe = [
             setting
             for setting in errors
             if all(abs(error) < 0.01 for finer, error in errors.items() if np.all(np.less_equal(finer, setting)))
         ]
-        case, tried = case_of(shape, h, "core", 300), sorted(safe)[-3:]
-        ours, *others = quickest(partial(afresh, case), *(partial(baseline, *setting) for setting in tried))
+        case = case_of(shape, h, "core", 300)
+        tried = sorted(safe)[-3:]
+        ours, *others = quickest_times(
+            partial(solve_uncached, case), *(partial(baseline, *setting) for setting in tried)
+        )
         theirs, setting = min(zip(others, tried, strict=True))
-        error = afresh(case) / exact - 1
+        error = solve_uncached(case) / exact - 1
         print(f"{name:8}{medium:6} scikit-fem {1000 * theirs:5.0f} ms, {errors[setting]:+.2%}   ", end="")
         print(f"Lumped {1000 * ours:4.0f} ms, {error:+.2%}   {theirs / ours:.1f}×", flush=True)
 
 
 def cad_speed() -> None:
-    """From the file's bytes to the whole result, in a steel that transforms."""
+    """Time CAD parts from the file's bytes to the whole result, in a steel that transforms."""
     for name, shape, sectors in (
         ("shaft", SECTIONS["shaft"], 96),
         ("gear", starts.spur_gear(0.104, 24, 0.025, 0.03), 0),
@@ -155,7 +177,8 @@ def cad_speed() -> None:
         part = as_cad(shape, tilted=True, sectors=sectors)
         grid = solve(replace(case_of(part, WATER, "core", 150), material=ALLOY_STEEL)).grid
         assert grid
-        seconds, peak = time.process_time() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+        seconds = time.process_time() - began
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
         print(
             f"STL of {name:12}{len(part.surface.faces):8,} triangles{grid.nodes:8,} nodes{seconds:6.1f} s{peak:6.0f} MB"
         )

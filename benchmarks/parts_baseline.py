@@ -19,11 +19,14 @@ from lumped.model.arrays import Array
 from lumped.model.curves import Curve
 from lumped.model.geometry.parts import Section, Turned
 
-CAPACITY, CONDUCTIVITY, START, FLUID = 7900.0 * 560.0, 22.0, 850.0, 60.0
+CAPACITY = 7900.0 * 560.0  # J/(m³·K)
+CONDUCTIVITY = 22.0  # W/(m·K)
+START = 850.0  # °C
+FLUID = 60.0  # °C
 
 
 def _mesh(shape: Section, size: float) -> skfem.MeshTri:
-    """Nodes along the edge, and a lattice of equal triangles inside it."""
+    """Mesh a section with nodes along its edge, and a lattice of equilateral triangles inside."""
     polygon = shapely.Polygon(shape.rings[0], shape.rings[1:])
     rim = np.unique(shapely.get_coordinates(shapely.segmentize(polygon, size)), axis=0)
     left, bottom, right, top = polygon.bounds
@@ -39,19 +42,25 @@ def _mesh(shape: Section, size: float) -> skfem.MeshTri:
 
 
 def _matrices(shape: Section, size: float, element: skfem.Element, halvings: int = 0) -> tuple[sparse.csr_matrix, ...]:
-    """Of capacity, conduction and the surface. A turned part's are weighted by the radius. The elements at the edge are
-    halved so many times."""
-    mesh, power = _mesh(shape, size), int(isinstance(shape, Turned))
+    """Return the capacity, conduction and surface matrices.
+
+    Those of a turned part are weighted by the radius. The elements at the edge are halved `halvings` times.
+    """
+    mesh = _mesh(shape, size)
+    power = int(isinstance(shape, Turned))
     for _ in range(halvings):
         mesh = mesh.refined(np.flatnonzero(np.isin(mesh.t, mesh.boundary_nodes()).any(axis=0)))
     mass = skfem.BilinearForm(lambda u, v, w: u * v * w.x[0] ** power)
     stiffness = skfem.BilinearForm(lambda u, v, w: dot(grad(u), grad(v)) * w.x[0] ** power)
-    inside, surface = skfem.Basis(mesh, element), skfem.FacetBasis(mesh, element)
+    inside = skfem.Basis(mesh, element)
+    surface = skfem.FacetBasis(mesh, element)
     return CAPACITY * mass.assemble(inside), CONDUCTIVITY * stiffness.assemble(inside), mass.assemble(surface)
 
 
 @dataclass(frozen=True)
 class Cooling:
+    """The core and mean temperatures of a section against time."""
+
     time: Array
     core: Array
     mean: Array
@@ -61,53 +70,64 @@ class Cooling:
 
 
 def converged(shape: Section, h: Curve, size: float, step: float, until: float) -> Cooling:
-    """Quadratic elements, finer at the edge under a severe h, and steps of BDF2 that double up to `step`. What h
-    lacks of its largest value is extrapolated from past steps."""
+    """Cool a section until its core reaches `until` °C, with a fine mesh and short steps.
+
+    The elements are quadratic, and are finer at the edge when h is high. The BDF2 time steps double up to `step`. Each
+    step is implicit in a constant, high h. The difference from the true h is extrapolated from past steps.
+    """
     halvings = max(round(np.log2(size * max(h.ys) / CONDUCTIVITY)), 0)
     mass, stiffness, surface = _matrices(shape, size, skfem.ElementTriP2(), halvings)
-    most, weights = 1.5 * max(h.ys), mass @ np.ones(mass.shape[0]) / mass.sum()
+    implicit_h = 1.5 * max(h.ys)
+    weights = mass @ np.ones(mass.shape[0]) / mass.sum()
 
     @cache
     def solver(lead: float, step: float) -> SuperLU:
         return splu(
-            (lead * mass / step + stiffness + most * surface).tocsc(), "MMD_AT_PLUS_A", options={"SymmetricMode": True}
+            (lead * mass / step + stiffness + implicit_h * surface).tocsc(),
+            "MMD_AT_PLUS_A",
+            options={"SymmetricMode": True},
         )
 
     now = before = np.full(mass.shape[0], START - FLUID)
-    rows, width = [(0.0, START, START)], step / 4**halvings / 2
+    rows = [(0.0, START, START)]
+    width = step / 4**halvings / 2
     while rows[-1][1] > until:
-        guess, earlier = 2 * now - before, before
-        given_back = surface @ ((most - np.interp(guess + FLUID, h.xs, h.ys)) * guess)
+        guess = 2 * now - before
+        earlier = before
+        correction = surface @ ((implicit_h - np.interp(guess + FLUID, h.xs, h.ys)) * guess)
         lead, past = (1.0, now) if len(rows) == 1 else (1.5, 2 * now - before / 2)
-        before, now = now, solver(lead, width).solve(mass @ past / width + given_back)
+        before = now
+        now = solver(lead, width).solve(mass @ past / width + correction)
         rows.append((rows[-1][0] + width, now.max() + FLUID, weights @ now + FLUID))
         if len(rows) % 150 == 0 and width < step:
-            before, width = earlier, 2 * width
+            before = earlier
+            width = 2 * width
     return Cooling(*np.array(rows).T)
 
 
 def by_bdf(shape: Section, h: Curve, place: str, target: float, size: float, tolerance: float) -> float:
-    """The time to the target: linear elements with lumped masses, and SciPy's BDF with the exact sparse Jacobian."""
+    """Return the time to the target, by linear elements with lumped masses and SciPy's BDF with a sparse Jacobian."""
     mass, stiffness, surface = _matrices(shape, size, skfem.ElementTriP1())
-    held, area = (np.asarray(matrix.sum(axis=1)).ravel() for matrix in (mass, surface))
-    conduction, exposed = -(sparse.diags(1 / held) @ stiffness).tocsc(), area / held
+    capacities, area = (np.asarray(matrix.sum(axis=1)).ravel() for matrix in (mass, surface))
+    conduction = -(sparse.diags(1 / capacities) @ stiffness).tocsc()
+    exposed = area / capacities
     xs, ys = np.array(h.xs), np.array(h.ys)
 
     def loss(temperature: Array) -> Array:
         return exposed * np.interp(temperature, xs, ys) * (temperature - FLUID)
 
     def reached(_: float, temperature: Array) -> float:
-        return (temperature.max() if place == "core" else held @ temperature / held.sum()) - target
+        return (temperature.max() if place == "core" else capacities @ temperature / capacities.sum()) - target
 
     reached.terminal = True  # type: ignore[attr-defined]
-    found = solve_ivp(
+    solution = solve_ivp(
         lambda _, temperature: conduction @ temperature - loss(temperature),
         (0, 1e6),
-        np.full(len(held), START),
+        np.full(len(capacities), START),
         "BDF",
         events=reached,
         jac=lambda _, temperature: conduction - sparse.diags(loss(temperature + 0.5) - loss(temperature - 0.5)),
         rtol=tolerance,
         atol=10 * tolerance,
     )
-    return float(found.t_events[0][0])
+    return float(solution.t_events[0][0])

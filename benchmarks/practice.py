@@ -1,4 +1,4 @@
-"""How far the derived practice misses the published practice of the library's carbon and low-alloy grades.
+"""Compare the derived practice with the published practice of the library's carbon and low-alloy grades.
 
 Each grade is predicted with constants that were fitted without it.
 """

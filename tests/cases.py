@@ -35,7 +35,7 @@ def quench(shape=SHAPES[1], material=PLAIN, h=1000.0, start=850.0, fluid=50.0, u
 
 
 def between(low, high):
-    """Evenly on a log scale."""
+    """Return a strategy for numbers that are spread evenly on a log scale."""
     return st.floats(0, 1).map(lambda share: low * (high / low) ** share)
 
 

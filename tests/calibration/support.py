@@ -27,8 +27,9 @@ WATER = Curve([(40, 1500), (100, 3000), (180, 10000), (280, 12500), (450, 6000),
 
 
 def sphere_series(rig, h, time, depth=None):
-    """The textbook series for a sphere, whose roots solve 1 − ζ·cot ζ = Bi. Before time 0 it is at its start."""
-    radius, material = rig.shape.diameter / 2, rig.material
+    """Return the textbook series for a sphere, whose roots solve 1 − ζ·cot ζ = Bi. It is constant before time 0."""
+    radius = rig.shape.diameter / 2
+    material = rig.material
     biot = h * radius / material.conductivity
     ends = [(n * np.pi + 1e-9, (n + 1) * np.pi - 1e-9) for n in range(80)]
     roots = np.array([brentq(lambda z: 1 - z / np.tan(z) - biot, *pair) for pair in ends])
@@ -46,11 +47,11 @@ def ball_log(h=800, rig=BALL, immersion=10.0, end=200.0, step=0.5, noise=0.3, de
 
 
 def long_bar(material, diameter, h, times, in_air=0.0, cells=40):
-    """The centre of a long bar from 850 °C into 40 °C at time 0, by the method of lines with SciPy's LSODA."""
+    """Return the centre of a long bar from 850 °C into 40 °C at time 0, by the method of lines with LSODA."""
     radii = np.linspace(0, diameter / 2, cells + 1)
     faces = np.r_[0, (radii[1:] + radii[:-1]) / 2, radii[-1]]
     heat, conductivity, h = (
-        np.array(as_curve(one).points).T for one in (material.specific_heat, material.conductivity, h)
+        np.array(as_curve(value).points).T for value in (material.specific_heat, material.conductivity, h)
     )
 
     def change(time, t):

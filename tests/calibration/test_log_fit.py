@@ -74,7 +74,9 @@ def test_the_wider_interval_is_what_other_properties_would_give():
     log = ball_log(noise=0.05)
     fit = fit_log(BALL, [log], "constant")
     others = [replace(BALL.material, specific_heat=505), replace(BALL.material, conductivity=20.2)]
-    by_heat, by_k = (np.log(fit_log(replace(BALL, material=one), [log], "constant").h / fit.h) for one in others)
+    by_heat, by_k = (
+        np.log(fit_log(replace(BALL, material=material), [log], "constant").h / fit.h) for material in others
+    )
     assert np.log(fit.total_uncertainty[0]) == pytest.approx(np.hypot(5 * by_heat, 10 * by_k), rel=0.15)
 
 
@@ -85,7 +87,7 @@ def test_a_probe_predicts_a_thicker_bar(probe, h, in_air):
     shares = []
     fit = fit_log(probe, [probe_log(probe, h, in_air)], "boiling", progress=shares.append)
     times = np.linspace(0, 150, 1500)
-    predicted, true = (np.interp(-300, -long_bar(probe.material, 0.04, one, times), times) for one in (fit.h, h))
+    predicted, true = (np.interp(-300, -long_bar(probe.material, 0.04, curve, times), times) for curve in (fit.h, h))
     assert predicted == pytest.approx(true, rel=0.015)
     assert (fit.immersion, fit.transfer) == pytest.approx((5, in_air), abs=0.5)
     inside = np.abs(np.log([h.at(x) / y for x, y in fit.curve.points])) < np.log(fit.uncertainty)
@@ -103,7 +105,8 @@ def test_two_sensors_give_a_flat_curve_for_a_constant_h():
 
 def test_slopes_do_not_depend_on_the_nudge(probe):
     """With steps of its own choosing, the kernel's noise would be far larger than the smaller change."""
-    simulator, times = Simulator(probe, 5000, 30, rough=True), np.linspace(0, 30, 100)
+    simulator = Simulator(probe, 5000, 30, rough=True)
+    times = np.linspace(0, 30, 100)
     nudged = [Trial(OIL.scaled(1 + nudge), 850) for nudge in (1e-3, 1e-5)]
     large, small = (simulator.slopes(Trial(OIL, 850), nudged, 30, lambda run: run.at(None, times)) / [1e-3, 1e-5]).T
     assert np.abs(large - small).max() < 0.02 * np.abs(large).max()

@@ -25,7 +25,8 @@ def ball():
     assert "Is this the test?" in page.text and "h peaks" not in page.text
     assert page.widget("Start (°C)").value == pytest.approx(600, abs=2)
     test = page.app.session_state["calibrate"].tests["log"]
-    test.rig, test.probe = BALL, False
+    test.rig = BALL
+    test.probe = False
     return page.run().set("Find", "constant").click("Fit")
 
 

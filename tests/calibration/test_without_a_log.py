@@ -46,8 +46,8 @@ def probe(built_in):
     return Rig(Cylinder(0.0125), built_in.material("inconel-600"), 850, 40)
 
 
-def figures(probe, h):
-    """By the independent solver."""
+def sheet_values(probe, h):
+    """Return a data sheet's values for this h, by the independent solver."""
     centre = long_bar(probe.material, 0.0125, h, TIMES)
     rate = -np.gradient(centre, TIMES)
     times = np.interp([-600, -400, -200], -centre, TIMES)
@@ -55,9 +55,9 @@ def figures(probe, h):
 
 
 def test_a_data_sheet_is_met_and_predicts_a_bar(probe):
-    sheet = figures(probe, OIL)
+    sheet = sheet_values(probe, OIL)
     fit = fit_data_sheet(probe, DataSheet(*sheet))
-    assert figures(probe, fit.h) == pytest.approx(sheet, rel=0.02)
+    assert sheet_values(probe, fit.h) == pytest.approx(sheet, rel=0.02)
     predicted, true = (np.interp(-300, -long_bar(probe.material, 0.04, h, TIMES), TIMES) for h in (fit.h, OIL))
     assert predicted == pytest.approx(true, rel=0.05)
     assert not fit.warnings

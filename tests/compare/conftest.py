@@ -5,5 +5,5 @@ from tests.page_driver import Page
 
 @pytest.fixture
 def page(without_ranges):
-    """The Compare page on its opening example: a 25 mm bar of 4140 in oil, polymer, water and air."""
+    """Open the Compare page on its example: a 25 mm bar of 4140 in oil, polymer, water and air."""
     return Page("compare")

@@ -27,7 +27,7 @@ TEMPER_CELLS = ("Stage 6 temperature", "Stage 7 temperature")
 
 @pytest.fixture
 def two_cases(page):
-    """Oil and water, after a heat-up, a soak and a transfer. The table shows the oil."""
+    """Set up oil and water, after a heat-up, a soak and a transfer. The table shows the oil."""
     return cycle_tab(page.set("Media", ["oil-fast", "water"]).set("Treatment", "heat-and-quench"))
 
 

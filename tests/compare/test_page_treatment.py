@@ -22,7 +22,8 @@ from tests.compare.page_support import (
 )
 from tests.reloading import reloaded
 
-D2, ALUMINIUM = "tool-d2", "aluminium-6061"
+D2 = "tool-d2"
+ALUMINIUM = "aluminium-6061"
 
 
 def follows_its_practice(page):

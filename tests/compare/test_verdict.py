@@ -176,12 +176,12 @@ def test_cases_that_are_not_alike_have_no_winner(other):
 
 def test_a_lumped_only_answer_is_a_stop_at_high_biot():
     found = [solve(quench(Plate(0.02), h=h, method="lumped")).warnings for h in (200, 300, 2500)]  # Bi = h/2500
-    assert [[one.severity for one in warnings] for warnings in found] == [[], ["check"], ["stop"]]
+    assert [[notice.severity for notice in warnings] for warnings in found] == [[], ["check"], ["stop"]]
 
 
 def test_stops_bind_the_ranking_and_the_largest_section(built_in):
     hot, cool = (replace(built_in.medium("oil-fast"), temperature=bath, name=str(bath)) for bath in (170, 60))
-    assert [one.name for one in rank_media(quench(), [hot, cool])] == ["60", "170"]
+    assert [ranked.name for ranked in rank_media(quench(), [hot, cool])] == ["60", "170"]
     stopped = replace(quench(), stages=[Stage(Until("core", 200), medium=hot)])
     assert largest_section(stopped, Requirements(largest_difference=900)).largest is None
 
@@ -205,10 +205,8 @@ def test_the_emissivity_belongs_to_the_part(built_in):
     heat = Stage(Until("within", 10), medium=built_in.medium("vacuum"), fluid=1030)
     gas = Stage(Until("core", 100), medium=built_in.medium("nitrogen-6bar"))
     scaled = Case(Cylinder(0.05), built_in.material("stainless-304"), 20, [heat, gas])
-    bright, one_stage = (
-        solve(replace(scaled, emissivity=0.2)),
-        solve(replace(scaled, stages=[heat, replace(gas, emissivity=0.2)])),
-    )
+    bright = solve(replace(scaled, emissivity=0.2))
+    one_stage = solve(replace(scaled, stages=[heat, replace(gas, emissivity=0.2)]))
     assert [stage.emissivity for stage in bright.stages] == [0.2, 0.2]
     assert bright.stages[0].time > 3 * solve(scaled).stages[0].time
     assert "emissivity-scaled" in codes(one_stage) - codes(bright)
@@ -243,7 +241,8 @@ def test_a_furnace_that_is_too_cold_is_not_recommended():
 
 
 def test_the_cooling_rate_that_is_judged_is_the_quenchs():
-    air, furnace = Stage(Until("core", 300), h=10, fluid=50), Stage(Until("core", 850), h=100, fluid=870)
+    air = Stage(Until("core", 300), h=10, fluid=50)
+    furnace = Stage(Until("core", 850), h=100, fluid=870)
     case = Case(Plate(0.002), PLAIN, 850, [air, furnace, Stage(Until("core", 100), h=1000, fluid=50)], method="lumped")
     (check,) = ruling_of(solve(case), Requirements(least_cooling_rate=RateLimit(10))).checks
     assert check.value == pytest.approx(300 / (3.9 * math.log(750 / 450)), rel=1e-3)
@@ -263,14 +262,15 @@ def test_requirements_give_margins_and_the_quickest_that_passes():
 def test_a_hardness_passes_on_its_range_and_a_temper_counts(built_in):
     (case,) = in_media(built_in, "aisi-4340", "oil-fast")
     result = solve(case)
-    (low, high), middle = result.hardening.core.hrc_range, result.hardening.core.hrc
+    (low, high) = result.hardening.core.hrc_range
+    middle = result.hardening.core.hrc
     limits = [
         HardnessLimit(low - 1),
         HardnessLimit((low + middle) / 2),
         HardnessLimit(middle + 1),
         HardnessLimit(most=high + 1),
     ]
-    assert [ruling_of(result, Requirements(hardness=one)).standing for one in limits] == [
+    assert [ruling_of(result, Requirements(hardness=limit)).standing for limit in limits] == [
         "passes",
         "likely",
         "fails",

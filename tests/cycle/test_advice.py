@@ -77,7 +77,8 @@ def fresh_time(case, chance):
     def factor(fraction):
         return 1 + chance.uniform(-fraction, fraction)
 
-    ranges, (bath,) = case.ranges, case.stages
+    ranges = case.ranges
+    (bath,) = case.stages
     kelvin = ranges.temperature or 0.006 * (case.initial - bath.fluid)
     low, high = (1 - ranges.h, 1 + ranges.h) if ranges.h else conditions_of(case)[0].heat_transfer.range
     material = replace(
@@ -88,7 +89,8 @@ def fresh_time(case, chance):
     bath = replace(
         bath, fluid=bath.fluid + chance.uniform(-kelvin, kelvin), h_factor=low * (high / low) ** chance.random()
     )
-    initial, shape = case.initial + chance.uniform(-kelvin, kelvin), case.shape.scaled(factor(ranges.size))
+    initial = case.initial + chance.uniform(-kelvin, kelvin)
+    shape = case.shape.scaled(factor(ranges.size))
     return solve_afresh(Case(shape, material, initial, [bath]), in_full=False).time
 
 
@@ -97,7 +99,8 @@ def test_a_polymers_timer_covers_fresh_ordinary_solves(built_in, own_ranges):
     """With 400 solves, the coverage has a standard deviation of 1.1 %."""
     case = plan_in("timer-ignores-bath-range", built_in).case
     case = case if own_ranges else replace(case, ranges=type(case.ranges)())
-    timer, chance = spread(case).timers[0], random.Random(1)
+    timer = spread(case).timers[0]
+    chance = random.Random(1)
     assert 0.93 <= np.mean([fresh_time(case, chance) <= timer for _ in range(400)]) <= 0.99
     assert 0.97 < quick_timers(solve(case))[0] / timer < 1.12
 
@@ -144,7 +147,8 @@ def test_what_is_carried_from_stage_to_stage(built_in, name, code, severity):
 def test_washing_and_drying_clears_the_warnings_but_a_transfer_does_not(built_in):
     case = plan_in("oily-part-into-nitrate", built_in).case
     oil, *rest = case.stages
-    wash, move = stage(built_in, "water", "time", 300, 60), stage(built_in, "air", "time", 20)
+    wash = stage(built_in, "water", "time", 300, 60)
+    move = stage(built_in, "air", "time", 20)
     dry = stage(built_in, "furnace-circulating", "core", 110, 130)
     found = [
         severities(solve(replace(case, stages=[oil, *between, *rest]))).keys() & {"oil-into-salt", "wet-into-salt"}
@@ -184,7 +188,8 @@ def test_a_tubes_bore_is_a_surface(built_in):
 
 def test_the_tank_volume_meets_the_limit(built_in):
     view = view_of("tank-volume", built_in)
-    plan, (size,) = view.plans[0], view.answer_of(view.results[0]).tank_sizes
+    plan = view.plans[0]
+    (size,) = view.answer_of(view.results[0]).tank_sizes
 
     def verdict_with(volume):
         larger = plan.case.with_stage(0, replace(plan.case.stages[0], bath=Bath(volume)))

@@ -14,7 +14,8 @@ from tests.cycle.support import stage
 
 def shop_cycle(seed, library):
     """Return a case whose stages state no roles, and the roles that they were generated with."""
-    chance, steps = random.Random(seed), []
+    chance = random.Random(seed)
+    steps = []
 
     def add(role, *what, **keys):
         steps.append((role, stage(library, *what, **keys)))
@@ -24,7 +25,8 @@ def shop_cycle(seed, library):
             add(role, medium, "within", 15, temperature)
         add(role, medium, "time", chance.choice([3600, 7200]), temperature)
 
-    hot, initial = chance.randint(840, 880), 20
+    hot = chance.randint(840, 880)
+    initial = 20
     if chance.random() < 0.25:
         heat("heat", "furnace", 900)
         add("cool", "air", "core", chance.choice([60, 300, 550]))

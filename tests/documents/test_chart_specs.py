@@ -29,7 +29,7 @@ def test_a_specification_is_valid_vega_lite(spec, layers):
 
 
 def square_plot():
-    """With the size that the tests give it, a unit on either axis is one pixel."""
+    """Return a plot in which, at the size that the tests give it, a unit on either axis is one pixel."""
     return Plot(Scale("x", domain=(0, 200)), Scale("y", domain=(0, 200)), dict(COLOURS))
 
 

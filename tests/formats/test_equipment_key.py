@@ -66,7 +66,8 @@ def test_a_saved_study_opens_equal_with_an_empty_library(built_in):
     case = case_with('cycle = "heat-and-quench"\nquench = { equipment = "tank-1" }', built_in)
     trials = (LoadTrial(200, 0.006, 0.4),)
     furnace = lp.Equipment("furnace", built_in.medium("furnace"), power=45e3, trials=trials, name="Box", id="box")
-    heat, quench = case.stages[0].in_equipment(furnace), case.stages[-1]
+    heat = case.stages[0].in_equipment(furnace)
+    quench = case.stages[-1]
     changed = [
         heat,
         replace(heat, furnace=None),

@@ -48,7 +48,8 @@ def test_a_librarys_template_never_overwrites(command, tmp_path):
 
 def test_a_report_over_the_limit_of_a_file_reopens(tmp_path, monkeypatch, built_in):
     example = DATA_FOLDER / "examples" / "shaft.toml"
-    study, report = read_study(example, built_in), pypdf.PdfWriter()
+    study = read_study(example, built_in)
+    report = pypdf.PdfWriter()
     report.add_attachment("inputs.toml", example.read_bytes())
     report.write(tmp_path / "long.pdf")
     monkeypatch.setattr(files, "LARGEST_FILE", 100)

@@ -112,7 +112,8 @@ def test_a_fault_is_named(source, message):
 
 @pytest.mark.parametrize("brackets", ["（{}）", " ［{}］", "\u3000【{}】"])
 def test_a_unit_may_be_in_full_width_brackets(brackets):
-    density, start = brackets.format("g/cm³"), brackets.format("°F")
+    density = brackets.format("g/cm³")
+    start = brackets.format("°F")
     assert values(f"name,density{density},start temperature{start}\nPin,2.7,212") == [("Pin", 2700, 100)]
     assert values(f"name,density,start temperature\n,{density},{start}\nPin,2.7,212") == [("Pin", 2700, 100)]
     with pytest.raises(InputError, match="Did you mean"):

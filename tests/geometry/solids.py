@@ -10,10 +10,12 @@ from lumped.model.geometry.parts import Extruded, Turned
 TILT = Rotation.from_euler("xyz", [31, -17, 58], degrees=True).as_matrix()
 
 
-def _between(one, other):
-    """Triangles between two closed rows of corners."""
-    one_on, other_on = np.roll(one, -1, axis=0), np.roll(other, -1, axis=0)
-    return np.concatenate([np.stack([one, one_on, other_on], axis=1), np.stack([one, other_on, other], axis=1)])
+def _between(lower, upper):
+    """Return the triangles between two closed rows of corners."""
+    lower_next, upper_next = np.roll(lower, -1, axis=0), np.roll(upper, -1, axis=0)
+    return np.concatenate(
+        [np.stack([lower, lower_next, upper_next], axis=1), np.stack([lower, upper_next, upper], axis=1)]
+    )
 
 
 def triangles_of(shape, sectors=96):
@@ -21,7 +23,8 @@ def triangles_of(shape, sectors=96):
         angles = 2 * np.pi * np.arange(sectors) / sectors
         rows = [np.column_stack([r * np.cos(angles), r * np.sin(angles), z + 0 * angles]) for r, z in shape.rings[0]]
         return np.concatenate([_between(*pair) for pair in zip(rows, rows[1:] + rows[:1], strict=True)])
-    half, (outline, *holes) = shape.length / 2, shape.rings
+    half = shape.length / 2
+    (outline, *holes) = shape.rings
     walls = [_between(np.insert(ring, 2, -half, axis=1), np.insert(ring, 2, half, axis=1)) for ring in shape.rings]
     end = shapely.get_coordinates(shapely.constrained_delaunay_triangles(shapely.Polygon(outline, holes)))
     end = end.reshape(-1, 4, 2)[:, :3]
@@ -33,7 +36,7 @@ def brick(width, height, length):
 
 
 def stl_of(triangles, header=b"solid, as some programs begin a binary file"):
-    """In millimetres."""
+    """Return the triangles as an STL file in millimetres."""
     rows = np.zeros(len(triangles), [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
     rows["corners"] = 1000 * triangles
     return header.ljust(80) + len(rows).to_bytes(4, "little") + rows.tobytes()
@@ -45,7 +48,7 @@ def as_cad(shape, tilted=False, sectors=96):
 
 
 def step_of_box(*sizes):
-    """A faceted solid in millimetres, with the least that a STEP file must hold."""
+    """Return a minimal STEP file of a faceted box, in millimetres."""
     lines = []
 
     def entity(text):
@@ -60,16 +63,20 @@ def step_of_box(*sizes):
         points = [vector("CARTESIAN_POINT", corner) for corner in corners]
         normal = vector("DIRECTION", np.cross(corners[1] - corners[0], corners[2] - corners[0]))
         axes = entity(f"AXIS2_PLACEMENT_3D('',{points[0]},{normal},{vector('DIRECTION', corners[1] - corners[0])})")
-        loop, plane = entity(f"POLY_LOOP('',({','.join(points)}))"), entity(f"PLANE('',{axes})")
+        loop = entity(f"POLY_LOOP('',({','.join(points)}))")
+        plane = entity(f"PLANE('',{axes})")
         bound = entity(f"FACE_OUTER_BOUND('',{loop},.T.)")
         faces.append(entity(f"FACE_SURFACE('',({bound}),{plane},.T.)"))
     shell = entity(f"CLOSED_SHELL('',({','.join(faces)}))")
-    solid, unit = entity(f"FACETED_BREP('',{shell})"), entity("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))")
+    solid = entity(f"FACETED_BREP('',{shell})")
+    unit = entity("(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))")
     space = entity(
         f"(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNIT_ASSIGNED_CONTEXT(({unit}))REPRESENTATION_CONTEXT('',''))"
     )
-    shape, use = entity(f"FACETED_BREP_SHAPE_REPRESENTATION('',({solid}),{space})"), entity("APPLICATION_CONTEXT('')")
-    kind, stage = entity(f"PRODUCT_CONTEXT('',{use},'')"), entity(f"PRODUCT_DEFINITION_CONTEXT('',{use},'')")
+    shape = entity(f"FACETED_BREP_SHAPE_REPRESENTATION('',({solid}),{space})")
+    use = entity("APPLICATION_CONTEXT('')")
+    kind = entity(f"PRODUCT_CONTEXT('',{use},'')")
+    stage = entity(f"PRODUCT_DEFINITION_CONTEXT('',{use},'')")
     product = entity(f"PRODUCT('box','box','',({kind}))")
     version = entity(f"PRODUCT_DEFINITION_FORMATION('','',{product})")
     definition = entity(f"PRODUCT_DEFINITION('','',{version},{stage})")

@@ -23,7 +23,7 @@ def radiating(shape, emissivity, **case):
 
 
 def by_formula(volume, black_area):
-    """A lump that radiates to absolute zero."""
+    """Return the exact answer for a lump that radiates to absolute zero."""
     cubes = (400 + KELVIN) ** -3 - (800 + KELVIN) ** -3
     return COPPER.density * COPPER.specific_heat * volume * cubes / (3 * STEFAN_BOLTZMANN * black_area)
 
@@ -47,7 +47,8 @@ def test_a_black_bore_radiates_what_its_wall_sees_of_its_ends(shape):
 
 def test_an_angle_radiates_as_the_string_stretched_round_it():
     """Hottel's rule for long bodies."""
-    string, perimeter = 2 * 0.05 + 2 * 0.005 + math.hypot(0.045, 0.045), 4 * 0.05
+    string = 2 * 0.05 + 2 * 0.005 + math.hypot(0.045, 0.045)
+    perimeter = 4 * 0.05
     assert 1 - hollows_of(starts.angle(0.05, 0.05, 0.005)).hidden == pytest.approx(string / perimeter, rel=0.005)
 
 

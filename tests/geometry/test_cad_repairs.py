@@ -117,7 +117,8 @@ def test_two_halves_cool_as_the_whole_whatever_the_order_of_their_triangles():
 
 
 def test_a_pin_whose_facets_do_not_match_its_bore_is_joined_with_a_check():
-    bush, pin = Stepped((Step(0.04, 0.05, 0.02),)), Stepped((Step(0.02, 0.05),))
+    bush = Stepped((Step(0.04, 0.05, 0.02),))
+    pin = Stepped((Step(0.02, 0.05),))
     part = read(triangles_of(bush, 48), triangles_of(pin, 40))
     assert part.volume_and_area()[1] == pytest.approx(Stepped((Step(0.04, 0.05),)).volume_and_area()[1], rel=0.01)
     assert ("cad-bodies", "check") in severities(part.warnings)

@@ -15,7 +15,8 @@ from tests.cases import quench
 from tests.geometry.solids import TILT, as_cad, brick, step_of_box, stl_of, triangles_of
 
 HUB = starts.hub(0.12, 0.015, 0.07, 0.035, 0.03)
-SOUND, BOX = triangles_of(HUB), triangles_of(brick(0.02, 0.03, 0.05))
+SOUND = triangles_of(HUB)
+BOX = triangles_of(brick(0.02, 0.03, 0.05))
 CASE = """
 [[case]]
 material = {{ density = "7800 kg/m3", specific_heat = "500 J/kgK", conductivity = "25 W/mK" }}
@@ -55,7 +56,8 @@ def step(diameter, bore=0):
     return f'{{ diameter = "{diameter} mm", length = "9 mm", bore = "{bore} mm" }}'
 
 
-TURNED, DRAWN = 'kind = "revolved", unit = "mm", outline = ', 'kind = "extruded", unit = "mm", outline = '
+TURNED = 'kind = "revolved", unit = "mm", outline = '
+DRAWN = 'kind = "extruded", unit = "mm", outline = '
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,9 @@ from lumped.model.messages import InputError
 from tests.cases import ALLOY_STEEL, BOILING, PLAIN, codes, quench
 from tests.geometry.solids import as_cad, brick
 
-BAR, TUBE, BRICK = Stepped((Step(0.04, 0.06),)), Stepped((Step(0.05, 0.04, 0.02),)), brick(0.02, 0.03, 0.05)
+BAR = Stepped((Step(0.04, 0.06),))
+TUBE = Stepped((Step(0.05, 0.04, 0.02),))
+BRICK = brick(0.02, 0.03, 0.05)
 SHAFT = Stepped((Step(0.03, 0.06), Step(0.06, 0.04), Step(0.04, 0.08)))
 HALF_TURN = np.linspace(0, np.pi, 100)
 BALL = Revolved(0.02 * np.column_stack([np.sin(HALF_TURN), np.cos(HALF_TURN)]))
@@ -131,7 +133,8 @@ def test_a_point_outside_the_part_is_refused(shape, point, words):
 
 
 def test_a_long_bar_is_its_own_equivalent_and_has_its_range():
-    long, bar = quench(Stepped((Step(0.03, 0.3),)), h=BOILING), quench(Cylinder(0.03), h=BOILING)
+    long = quench(Stepped((Step(0.03, 0.3),)), h=BOILING)
+    bar = quench(Cylinder(0.03), h=BOILING)
     assert equivalent_bar(solve(long)) == pytest.approx(0.03, rel=0.01)
     assert equivalent_bar(solve(bar)) is None
     assert spread(long, 64).high == pytest.approx(spread(bar, 64).high, rel=0.02)
@@ -164,7 +167,8 @@ def test_a_gear_has_the_area_of_its_pitch_circle_and_no_warning():
 
 def test_a_watched_solve_goes_on_between_two_callers(monkeypatch):
     monkeypatch.setattr(watching, "POLL", 0.001)
-    release, begun = threading.Event(), []
+    release = threading.Event()
+    begun = []
 
     def work(case):
         begun.append(WATCHED.get())

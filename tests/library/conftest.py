@@ -7,7 +7,7 @@ from lumped.library import open_library
 
 @pytest.fixture(scope="session")
 def seeded(tmp_path_factory):
-    """Shared by every test that only reads."""
+    """Return a library that is shared by every test that only reads."""
     return open_library(tmp_path_factory.mktemp("seeded") / "library.db")
 
 

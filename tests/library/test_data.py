@@ -167,7 +167,8 @@ def test_a_material_borrows_only_thermal_properties_from_the_one_that_it_is_like
     carried = CarriedEntries(built_in)
     ours = {"like": "D2", "density": "7500 kg/m3", "emissivity": 0.5, "sources": {"density": "lab"}}
     carried.take_from({"sources": {"lab": {"quality": "measured", "citation": "Lab 12"}}, "materials": {"ours": ours}})
-    material, d2 = carried.material("ours"), built_in.material("D2")
+    material = carried.material("ours")
+    d2 = built_in.material("D2")
     assert (material.density, material.conductivity, material.family) == (7500, d2.conductivity, d2.family)
     assert (material.steel, material.practice, material.tempering, material.aliases) == (None, None, (), ())
     borrowed = {key: dict(d2.sources)[key] for key in ("specific_heat", "conductivity", "melting_point")}

@@ -36,7 +36,7 @@ def test_names_that_people_use_are_taken(seeded, category, names):
 def test_no_name_of_an_entry_gives_another_entry(seeded, category):
     names = seeded.names(category)
     for row in seeded.listing(category):
-        assert row.id in [one.id for one in names.fitting(row.name)]
+        assert row.id in [match.id for match in names.fitting(row.name)]
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from tests.page_driver import Page
 
 @pytest.fixture
 def library(seeded, tmp_path):
-    """At the path that the page opens."""
+    """Open the library at the path that the page uses."""
     return open_library(shutil.copy(seeded.path, tmp_path / "library.db"))
 
 

@@ -227,7 +227,8 @@ with Database(Path(sys.argv[1])).writing() as connection:
 
 def test_a_writer_killed_in_mid_transaction_loses_nothing(library):
     library.save_material(OWN)
-    entries, before = library.entries("materials"), library.path.read_bytes()
+    entries = library.entries("materials")
+    before = library.path.read_bytes()
     writer = python(INTERRUPTED, library.path)
     assert writer.stdout.readline() == "writing\n"
     writer.kill()

@@ -102,7 +102,8 @@ def test_listing_5000_materials_builds_none_of_them(library, monkeypatch):
 
 
 def test_saved_studies(library):
-    studies, text = library.studies, "title = \"O'Neil's\"\n"
+    studies = library.studies
+    text = "title = \"O'Neil's\"\n"
     first = studies.save("Shaft", text)
     second = studies.duplicate(first)
     assert [study.title for study in studies.all()] == ["Shaft (copy)", "Shaft"]

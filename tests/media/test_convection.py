@@ -10,7 +10,8 @@ from lumped.model.shapes import Block, Cube, Custom, Cylinder, Plate, Sphere, Tu
 from lumped.physics.media.convection import gas_convection, gas_h
 from lumped.physics.media.gases import coolprop_state, gas_state
 
-STILL, FAN = GasFlow("air"), GasFlow("air", velocity=10)
+STILL = GasFlow("air")
+FAN = GasFlow("air", velocity=10)
 SHAPES = [
     Sphere(0.02),
     Cylinder(0.025),

@@ -75,7 +75,7 @@ def test_the_keys_of_a_stage_are_read_and_written(built_in):
 
 def test_a_released_strength_is_the_polymer_at_that_strength(built_in):
     mixed = built_in.medium("polymer-5").adjusted(concentration=0.15)
-    times = {solve(quenched(one)).time for one in (mixed, built_in.medium("polymer-15"))}
+    times = {solve(quenched(medium)).time for medium in (mixed, built_in.medium("polymer-15"))}
     assert (mixed.name, times) == (
         "Polymer 15 %",
         {solve(quenched(built_in.medium("polymer").adjusted(concentration=0.15))).time},

@@ -34,12 +34,12 @@ def table(curve):
 
 def test_measured_spheres_in_water(built_in):
     """A positive error in the rate is too quick, which is the unsafe side."""
-    errors = liquids.sphere_misses(built_in, built_in.medium("water"))
+    errors = liquids.sphere_errors(built_in, built_in.medium("water"))
     assert min(errors) > -0.25
     assert max(errors) < 0.15
 
 
-@pytest.mark.parametrize("bar", liquids.DATA["tank"]["bars"], ids=lambda bar: str(bar["size_mm"][0]))
+@pytest.mark.parametrize("bar", liquids.MEASUREMENTS["tank"]["bars"], ids=lambda bar: str(bar["size_mm"][0]))
 def test_measured_bars_are_never_much_too_quick(built_in, bar):
     errors = np.array(list(liquids.tank_errors(built_in, bar).values()))
     assert np.abs(errors).mean() < 0.08
@@ -60,13 +60,13 @@ def test_the_section_law_stops_near_the_measured_sizes(built_in, id):
 @pytest.mark.parametrize("id", ["oil-conventional", "oil-fast"])
 def test_bars_in_mild_oil_cool_as_the_chart_says(built_in, id):
     """By hardness they miss it by up to a quarter, but on the soft side."""
-    bars = list(liquids.bar_misses(built_in, built_in.medium(id)))
+    bars = list(liquids.bar_errors(built_in, built_in.medium(id)))
     assert max(abs(bar.by_rate) for bar in bars) < 0.15
     assert all(bar.in_range and bar.by_hardness > -0.15 for bar in bars)
 
 
 def test_the_chart_for_mild_water_lies_in_the_stated_range(built_in):
-    assert {bar.in_range for bar in liquids.bar_misses(built_in, built_in.medium("water"))} == {True}
+    assert {bar.in_range for bar in liquids.bar_errors(built_in, built_in.medium("water"))} == {True}
 
 
 def test_hot_water_is_far_slower(built_in):
@@ -155,7 +155,7 @@ def test_nothing_jumps_at_the_conditions_of_the_data(built_in, id):
 def test_agitation_keeps_the_boiling_stages_and_grossmann_s_ratio(built_in, level):
     severities = dict(zip(AGITATIONS, (0.95, 1.05, 1.25, 1.45, 1.8, 4.0), strict=True))
     water = built_in.medium("water")
-    here, still = (table(curve_of(water.agitated(one), 25, 0.005)) for one in (level, "still"))
+    here, still = (table(curve_of(water.agitated(agitation), 25, 0.005)) for agitation in (level, "still"))
     assert (here / still)[SURFACES >= 200] == pytest.approx(severities[level] / severities["still"])
 
 

@@ -44,7 +44,7 @@ def test_a_curve_is_measured_only_near_its_test(built_in, id):
     for how, case in away.items():
         assert (how, trust(case).basis) == (how, "extrapolated")
         assert width(case) > 1.005 * width(near), how
-    checked = [how for how, case in away.items() if any(one.severity == "check" for one in trust(case).notices)]
+    checked = [how for how, case in away.items() if any(notice.severity == "check" for notice in trust(case).notices)]
     assert checked == ["thin", "thick", "aluminium", "heated"]
 
 
@@ -83,7 +83,7 @@ def test_an_ordinary_quench_has_no_check_on_its_medium(built_in, id, diameter):
 )
 def test_a_bath_at_its_limit(built_in, id, bath, code, severity, opening):
     warnings = solve(quenched(built_in.medium(id), Sphere(0.05), to=300, fluid=bath)).warnings
-    (notice,) = (one for one in warnings if one.code == code)
+    (notice,) = (found for found in warnings if found.code == code)
     assert (notice.severity, notice.about) == (severity, "bath")
     assert notice.message.startswith(opening)
 
@@ -111,8 +111,8 @@ def test_a_load_in_a_furnace_warns_and_a_transfer_does_not(built_in):
     air, oil = (Stage(Until("time", 10), medium=built_in.medium(id)) for id in ("air-still", "oil"))
     transfer = Case(TEST_BAR, VARYING, 850, (air, oil))
     results = [solve(replace(case, load=Load(parts=n))) for case in (soak, transfer) for n in (1, 60)]
-    told = [severities(result).get("packed-load") == "check" for result in results]
-    assert told == [False, True, False, False]
+    warned = [severities(result).get("packed-load") == "check" for result in results]
+    assert warned == [False, True, False, False]
 
 
 def test_a_calibration_is_measured_only_near_its_own_piece():

@@ -18,7 +18,7 @@ AIR = FixedNode("air", 20)
 
 
 def one_lump(duration=100, air=AIR, **more):
-    """τ = 10 s, and a watt raises it by a kelvin."""
+    """Return a network of one lump with τ = 10 s, which one watt raises by one kelvin."""
     return Network([Node("lump", 10, more.pop("initial", 20), **more), air], [Link(("lump", "air"), 1)], duration)
 
 
@@ -27,7 +27,8 @@ def codes(result):
 
 
 def test_one_node_equals_the_lumped_solution():
-    copper, ball = Material(8933, 385, 401), Sphere(0.0127)
+    copper = Material(8933, 385, 401)
+    ball = Sphere(0.0127)
     lumped = solve(Case(ball, copper, 300, (Stage(Until("mean", 50), h=80, fluid=20),), method="lumped"))
     node = Node("ball", Solid(ball, copper, count=7), 300, target=50)
     result = solve_network(Network([node, AIR], [Link(("air", "ball"), h=80)], 60))
@@ -60,7 +61,8 @@ def test_every_kind_of_schedule_against_an_ode_solver():
 
     def slopes(t, y):
         a, b, _ = y
-        wall, load = 30 + 12 * math.sin(math.tau * t / 41), 2 + 5 * math.sin(math.tau * t / 17)
+        wall = 30 + 12 * math.sin(math.tau * t / 41)
+        load = 2 + 5 * math.sin(math.tau * t / 17)
         return (
             ((9 if t % 20 < 7 else 1) + 0.3 * (b - a) + 0.4 * (oven.at(t) - a)) / 2,
             (load + 0.3 * (a - b) + 1.5 * (wall - b)) / 30,
@@ -78,13 +80,14 @@ def test_every_kind_of_schedule_against_an_ode_solver():
 
 
 def precise_temperatures(network, time):
-    """exp(A·t) of the system with its constant as one more state, by scaling and squaring in 80 digits."""
+    """Compute exp(A·t) by scaling and squaring in 80 digits. The constant term is one more state."""
     number = {node.name: index for index, node in enumerate(network.nodes)}
     size = len(number) + 1
     with localcontext(prec=80):
         step = np.full((size, size), Decimal(0))
         for node in network.lumps:
-            row, scale = step[number[node.name]], Decimal(time) / 2**140 / Decimal(node.capacity)
+            row = step[number[node.name]]
+            scale = Decimal(time) / 2**140 / Decimal(node.capacity)
             row[-1] = Decimal(node.power) * scale
             for link in (link for link in network.links if node.name in link.between):
                 for end in link.between:
@@ -147,7 +150,8 @@ def test_a_brief_spike_in_a_long_run_is_found():
     """Two equal lumps, each tied to the air and the other: the cold one is at 50·(exp(−kt) − exp(−3kt)) above it."""
     nodes = [Node("hot", 1e-3, 120), Node("cold", 1e-3, 20, target=39.2), AIR]
     links = [Link(pair, 1) for pair in (("hot", "cold"), ("hot", "air"), ("cold", "air"))]
-    result, top = solve_network(Network(nodes, links, 1e6)), math.log(3) / 2000
+    result = solve_network(Network(nodes, links, 1e6))
+    top = math.log(3) / 2000
 
     def cold(t):
         return 20 + 50 * (math.exp(-1000 * t) - math.exp(-3000 * t))

@@ -105,7 +105,7 @@ def test_a_bad_row_gets_its_reason_and_the_others_are_solved(batch):
 def test_a_rows_warnings_are_those_of_the_full_solution(built_in, row):
     parts = PartsList(f"{HEADER}x,{row}".encode(), "parts.csv", built_in)
     case = parts.case_of(parts.table.rows[0])
-    found, every = ({notice.code for notice in one.warnings} for one in (time_only(case), solve(case)))
+    found, every = ({notice.code for notice in result.warnings} for result in (time_only(case), solve(case)))
     assert found
     assert found == every
 
@@ -133,7 +133,8 @@ def test_a_file_that_cannot_be_used_is_refused(batch, data, words):
 
 
 def test_the_template_solves_and_the_input_is_never_overwritten(command, tmp_path):
-    parts, times = tmp_path / "parts.xlsx", tmp_path / "times.xlsx"
+    parts = tmp_path / "parts.xlsx"
+    times = tmp_path / "times.xlsx"
     assert command("batch", "--template", "-o", parts)[0] == 0
     assert "is the input file too" in command("batch", parts, "-o", parts)[2]
     assert command("batch", parts, "-o", times)[0] == 0

@@ -124,7 +124,7 @@ def test_the_sizes_tell_the_shape(opened, text, shape):
 
 def test_a_short_length_from_the_study_is_to_be_checked(opened):
     notices = [case_of(opened(f"Grade,Dia (mm)\n4140,{size}")).notices for size in (20, 150)]
-    assert [(one.code, one.severity) for (one,) in notices] == [
+    assert [(notice.code, notice.severity) for (notice,) in notices] == [
         ("size-from-study", "note"),
         ("size-from-study", "check"),
     ]

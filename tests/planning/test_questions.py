@@ -64,7 +64,8 @@ def test_no_h_beats_conduction():
 
 def test_several_answers_are_all_given():
     """Each way of starting, far above the target or far below it, takes the time once."""
-    heat, cool = Stage(Until("within", 5), h=50, fluid=500), Stage(Until("core", 200), h=100, fluid=50)
+    heat = Stage(Until("within", 5), h=50, fluid=500)
+    cool = Stage(Until("core", 200), h=100, fluid=50)
     case = replace(LUMP, stages=(heat, cool))
     wanted = 78 * math.log(200 / 5) + 39 * math.log(3)
     assert solve_for(case, "initial", wanted).values == pytest.approx([300, 700], abs=8)
@@ -137,7 +138,8 @@ def test_media_rank_by_time_or_else_by_mildness():
 
 
 def test_the_range_of_a_lump_follows_from_that_of_h():
-    found, time = spread(replace(LUMP, ranges=replace(EXACT, h=0.2))), 39 * LOG
+    found = spread(replace(LUMP, ranges=replace(EXACT, h=0.2)))
+    time = 39 * LOG
     low, high = (time / h for h in stats.loguniform(0.8, 1.2).ppf([0.95, 0.05]))
     assert (found.low, found.high) == pytest.approx((low, high), rel=0.004)
     assert found.high <= found.timers[0] <= 1.02 * found.high
@@ -178,7 +180,8 @@ def test_timers_hold_when_they_are_used_together():
 
 def test_cooling_on_the_way_to_the_quench_gets_a_deadline():
     case = replace(LUMP, stages=(Stage(Until("core", 780), h=20, fluid=20), LUMP.stages[0]))
-    (air, _), (deadline, timer) = solve(case).stages, spread(case).timers
+    (air, _) = solve(case).stages
+    (deadline, timer) = spread(case).timers
     assert deadline < 0.9 * air.time
     assert timer > 39 * math.log(730 / 150)
 
@@ -186,7 +189,7 @@ def test_cooling_on_the_way_to_the_quench_gets_a_deadline():
 def test_the_walls_of_a_furnace_are_as_uncertain_as_its_fluid():
     stage = Stage(Until("core", 850), h=0, fluid=870, emissivity=0.8)
     implied, given = (
-        spread(replace(LUMP, initial=20, stages=(one,))) for one in (stage, replace(stage, surroundings=870))
+        spread(replace(LUMP, initial=20, stages=(variant,))) for variant in (stage, replace(stage, surroundings=870))
     )
     assert given.high == pytest.approx(implied.high, rel=0.005)
 
@@ -203,7 +206,8 @@ def test_a_target_at_the_edge_of_reach_has_no_safe_timer():
 
 
 def test_the_tornado_of_a_lump():
-    found, time = {one.input: (one.at_low, one.at_high) for one in sensitivities(LUMP)}, 39 * LOG
+    found = {effect.input: (effect.at_low, effect.at_high) for effect in sensitivities(LUMP)}
+    time = 39 * LOG
     assert next(iter(found)) == "h"
     assert found["h"] == pytest.approx((time / 0.8, time / 1.2), rel=1e-3)
     assert found["Specific heat"] == pytest.approx((0.95 * time, 1.05 * time), rel=1e-3)

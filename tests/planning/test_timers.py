@@ -25,7 +25,8 @@ CYCLE = Case(
 
 def test_the_timers_cover_95_per_cent_of_whole_cycles():
     """On fresh samples, every stage must meet its end within its timer."""
-    timers, sampler = spread(CYCLE).timers, Sampler(solve(CYCLE))
+    timers = spread(CYCLE).timers
+    sampler = Sampler(solve(CYCLE))
 
     def meets_every_end(offsets):
         return all(sampler.run(offsets, timers[:index]).durations[-1] <= timer for index, timer in enumerate(timers))

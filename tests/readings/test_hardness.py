@@ -165,7 +165,8 @@ def test_a_table_steel_is_corrected_after_the_temper_only(built_in):
 def test_a_reading_is_tied_to_its_part_and_cycle(built_in, plain):
     case = plain.plan.case
     reading = tied_to(case, HardnessReading(34, after="temper"))
-    quench, hold = compared_stage(case), visits(case, "temper")[0][-1]
+    quench = compared_stage(case)
+    hold = visits(case, "temper")[0][-1]
     changed = {
         "section": replace(case, shape=Cylinder(0.06)),
         "material": replace(case, material=built_in.material("4340")),

@@ -35,13 +35,15 @@ def test_the_factor_of_a_lump_is_the_ratio_of_the_times():
 
 
 def test_a_timed_heat_up_is_fitted_and_its_range_narrows(built_in):
-    plain, answer = answer_with(built_in).plan, answer_with(built_in, timed(90)).plan
+    plain = answer_with(built_in).plan
+    answer = answer_with(built_in, timed(90)).plan
     assert answer.to_targets.stages[0].time == pytest.approx(90 * 60, rel=0.01)
     assert 1 < answer.timers[0] / (90 * 60) < 1.2 < plain.timers[0] / plain.to_targets.stages[0].time
 
 
 def test_other_furnaces_and_the_cooling_borrow_the_fit_with_their_wide_range(built_in):
-    plain, answer = answer_with(built_in), answer_with(built_in, timed(90))
+    plain = answer_with(built_in)
+    answer = answer_with(built_in, timed(90))
     factor = answer.assessments[0].load_factor
     for index, stage in enumerate(answer.plan.result.stages):
         assert factor_in_load(answer.plan.case, index) == (factor if stage.role in ("heat", "temper", "cool") else 1)

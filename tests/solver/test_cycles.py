@@ -125,7 +125,8 @@ def test_switched_power_settles_on_the_exact_peak():
 @pytest.mark.parametrize("shape", ONE_AXIS[:4], ids=repr)
 def test_generation_gives_the_parabolic_steady_state(shape):
     stage = Stage(Until("time", 1e5), h=500, fluid=20, power=Power(1e7, per_volume=True))
-    end, (axis,) = solve(Case(shape, PLAIN, 20, (stage,))).stages[0], shape.axes
+    end = solve(Case(shape, PLAIN, 20, (stage,))).stages[0]
+    (axis,) = shape.axes
     assert end.surface == pytest.approx(20 + 1e7 * shape.volume_over_area / 500, rel=1e-4)
     assert end.core - end.surface == pytest.approx(1e7 * axis.outer**2 / (50 * (axis.curvature + 1)), rel=1e-3)
 
@@ -141,7 +142,7 @@ def test_a_stage_ends_within_so_much_of_the_medium():
         ({"until": Until("core", 50)}, "only ever nears. Choose a target such as 60 °C"),
         ({"until": Until("core", 20)}, "the fluid is at 50 °C"),
         ({"h": 0}, "no heat flows"),
-        ({"power": Power(1e7, True), "h": 200}, "steady state at (410|383) °C"),
+        ({"power": Power(1e7, per_volume=True), "h": 200}, "steady state at (410|383) °C"),
         ({"bath": Bath(1e-4, 1000, 1000)}, "brings the bath to"),
         ({"fluid": Sine(250, 100, 5)}, "steady swing"),
         ({"fluid": Curve([(0, 20), (5, 300)])}, "schedule ends at 300 °C"),
@@ -163,7 +164,8 @@ def test_a_stage_that_is_already_met_takes_no_time_and_says_so():
 
 
 def test_an_end_that_is_met_in_passing_warns():
-    water, temper = Stage(Until("time", 3), h=8000, fluid=30), Stage(Until("core", 560), h=100, fluid=580)
+    water = Stage(Until("time", 3), h=8000, fluid=30)
+    temper = Stage(Until("core", 560), h=100, fluid=580)
     ramp = Stage(Until("within", 10), h=100, fluid=Curve([(0, 20), (3600, 850)]))
     assert "met-in-passing" in codes(solve(replace(quench(), stages=(water, temper))))
     assert "met-in-passing" in codes(solve(lump(ramp, start=200)))
@@ -200,7 +202,8 @@ def test_a_slipped_decimal_mark_warns():
 def test_the_quench_is_told_from_the_furnace_and_the_transfer(built_in, media, main):
     until = Until("time", 10)
     stages = [
-        Stage(until, h=one, fluid=20) if one == 30 else Stage(until, medium=built_in.medium(one)) for one in media
+        Stage(until, h=medium, fluid=20) if medium == 30 else Stage(until, medium=built_in.medium(medium))
+        for medium in media
     ]
     assert (
         compared_stage(replace(quench(start=20 if media[0] == "furnace-circulating" else 850), stages=stages)) == main
@@ -212,19 +215,20 @@ def test_a_start_above_the_melting_point_warns():
 
 
 def test_cooling_figures_of_an_exponential():
-    figures = solve(lump(Stage(Until("core", 100), h=100, fluid=50))).cooling
-    assert (figures.max_rate, figures.max_rate_temperature) == pytest.approx((800 / TAU, 850), rel=1e-3)
-    assert figures.rate_at_300 == pytest.approx(250 / TAU, rel=1e-3)
-    times = figures.time_to_600, figures.time_to_400, figures.time_to_200, figures.time_800_500
+    cooling = solve(lump(Stage(Until("core", 100), h=100, fluid=50))).cooling
+    assert (cooling.max_rate, cooling.max_rate_temperature) == pytest.approx((800 / TAU, 850), rel=1e-3)
+    assert cooling.rate_at_300 == pytest.approx(250 / TAU, rel=1e-3)
+    times = cooling.time_to_600, cooling.time_to_400, cooling.time_to_200, cooling.time_800_500
     assert times == pytest.approx(
         [TAU * math.log(ratio) for ratio in (800 / 550, 800 / 350, 800 / 150, 750 / 450)], rel=1e-4
     )
-    assert figures.rate_400_290 == pytest.approx(110 / (TAU * math.log(350 / 240)), rel=1e-4)
-    assert figures.grossmann == pytest.approx(100 * 0.0254 / 50)
+    assert cooling.rate_400_290 == pytest.approx(110 / (TAU * math.log(350 / 240)), rel=1e-4)
+    assert cooling.grossmann == pytest.approx(100 * 0.0254 / 50)
 
 
 def test_the_slowest_station_sets_the_pace():
-    heat, air = Stage(Until("time", 500), h=100, fluid=860), Stage(Until("time", 600), h=10, fluid=20)
+    heat = Stage(Until("time", 500), h=100, fluid=860)
+    air = Stage(Until("time", 600), h=10, fluid=20)
     flow = solve(lump(heat, heat, air, start=20, load=Load(parts=30, handling=200))).throughput
     assert (flow.cycle, flow.pace, flow.limiting) == (1800, 1200, 0)
     assert (flow.per_hour(flow.parts), flow.per_hour(flow.mass)) == pytest.approx((90, 90 * 0.078))

@@ -73,11 +73,13 @@ def test_the_first_term_is_that_of_incroperas_table(curvature, biot, root, coeff
 
 
 def by_laplace(curvature, biot, fourier, position):
-    """An independent solution: θ's Laplace transform, inverted on Talbot's contour."""
+    """Return an independent solution: the Laplace transform of θ, inverted on Talbot's contour."""
     angle = (np.arange(24) + 0.5) * np.pi / 24
     s = 9.6 / fourier * angle * (1 / np.tan(angle) + 1j)
     slope = 9.6 / fourier * (1 / np.tan(angle) - angle / np.sin(angle) ** 2 + 1j)
-    q, order, radius = np.sqrt(s), (curvature - 1) / 2, max(position, 1e-9)
+    q = np.sqrt(s)
+    order = (curvature - 1) / 2
+    radius = max(position, 1e-9)
     inside = special.ive(order, q * radius) * np.exp(q.real * (radius - 1)) / radius**order
     lost = biot * inside / (s * (q * special.ive(order + 1, q) + biot * special.ive(order, q)))
     return 1 - (np.exp(s * fourier) * lost * slope).imag.sum() / 24

@@ -51,7 +51,8 @@ def heating(power, shape=BALL, material=PLAIN, until=("mean", 700.0), load=LOAD,
 @pytest.mark.parametrize("power", [5e3, 60e3, 150e3, 1e6])
 @pytest.mark.parametrize("fixture", [0.0, 80.0])
 def test_a_lump_heats_on_a_straight_line_and_then_on_an_exponential(power, fixture):
-    rate, tau = power / (CAPACITY + fixture * 600), CAPACITY / (200 * AREA)
+    rate = power / (CAPACITY + fixture * 600)
+    tau = CAPACITY / (200 * AREA)
     knee = min(max(800 - rate * tau, 20), 700)
     exact = (knee - 20) / rate + tau * math.log((800 - knee) / 100)
     result = solve(heating(power, load=Load(mass=MASS, fixture_mass=fixture), method="lumped"))

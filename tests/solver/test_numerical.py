@@ -86,7 +86,11 @@ def test_library_cases_meet_a_converged_grid(built_in):
 )
 def test_energy_is_conserved(shape, factor, emissivity, power, method):
     stage = Stage(
-        Until("mean", 300), h=BOILING.scaled(factor), fluid=40, emissivity=emissivity, power=Power(power, True)
+        Until("mean", 300),
+        h=BOILING.scaled(factor),
+        fluid=40,
+        emissivity=emissivity,
+        power=Power(power, per_volume=True),
     )
     result = solve(replace(quench(shape, VARYING, method=method), stages=(stage,)))
     assert result.energy.mismatch < 1e-6
@@ -104,7 +108,7 @@ def test_a_narrow_peak_in_specific_heat_is_not_stepped_over():
 
 def test_whole_numbers_do_not_compile_the_kernel_again():
     steel = replace(ALLOY_STEEL, steel=replace(ALLOY_STEEL.steel, martensite_start=300))
-    stage = Stage(Until("time", 5), h=10, fluid=20, emissivity=1, surroundings=30, power=Power(1, True))
+    stage = Stage(Until("time", 5), h=10, fluid=20, emissivity=1, surroundings=30, power=Power(1, per_volume=True))
     for shape in (Sphere(1), Plate(1, layers=(Layer(1, PLAIN),))):
         solve(replace(quench(shape, steel, start=900), stages=(stage,)))
     assert len(march.signatures) == 1

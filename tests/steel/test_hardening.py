@@ -33,7 +33,7 @@ def test_the_sigmoid_has_its_published_value():
 @pytest.mark.parametrize(("name", "published"), [("4140", 24.8), ("4340", 6.4)])
 def test_critical_cooling_rates_are_those_of_the_paper(name, published):
     """Li et al. give the rate at which 1 % of bainite forms."""
-    steel = next(one.steel for one in samples() if (one.kind, one.grade) == ("heat", name))
+    steel = next(sample.steel for sample in samples() if (sample.kind, sample.grade) == ("heat", name))
     temperature = np.linspace(100, 800, 2801)
     assert np.trapezoid(reaction_rates(steel, temperature, None)[2], temperature) / 0.1043 == pytest.approx(
         published, rel=0.08
@@ -41,9 +41,13 @@ def test_critical_cooling_rates_are_those_of_the_paper(name, published):
 
 
 def fine_steps(case, cells, step):
-    """An independent computation: explicit steps in temperature, on cell centres, with the latent heat as a source."""
-    steel, stage, rho, radius = case.material.steel, case.stages[0], case.material.density, case.shape.diameter / 2
-    critical, grid = critical_temperatures(steel), np.arange(0, 1000.0, 0.25)
+    """Compute the cooling independently: explicit steps on cell centres, with the latent heat as a source."""
+    steel = case.material.steel
+    stage = case.stages[0]
+    rho = case.material.density
+    radius = case.shape.diameter / 2
+    critical = critical_temperatures(steel)
+    grid = np.arange(0, 1000.0, 0.25)
     names = ("SOFT", "AUSTENITE", "MARTENSITE")
     cp, k = (
         [np.interp(grid, (c := getattr(phases, f"{name}_{what}")).xs, c.ys) for name in names]
@@ -62,19 +66,22 @@ def fine_steps(case, cells, step):
         [end and quad(lambda x: x ** (0.4 * x - 0.4) * (1 - x) ** (-0.4 * x), 0, end)[0] for end in extents]
     )
 
-    width, edges = radius / cells, np.linspace(0, radius, cells + 1)
-    temperature, formed, summed, flow = (
-        np.full(cells, case.initial),
-        np.zeros((4, cells)),
-        np.zeros((3, cells)),
-        np.zeros(cells + 1),
-    )
-    h, surface, time = (np.array(stage.h.points).T if stage.emissivity is None else [[0], [stage.h]]), case.initial, 0.0
+    width = radius / cells
+    edges = np.linspace(0, radius, cells + 1)
+    temperature = np.full(cells, case.initial)
+    formed = np.zeros((4, cells))
+    summed = np.zeros((3, cells))
+    flow = np.zeros(cells + 1)
+    h = np.array(stage.h.points).T if stage.emissivity is None else [[0], [stage.h]]
+    surface = case.initial
+    time = 0.0
     while temperature[0] + (temperature[0] - temperature[1]) / 8 > stage.until.value:
         row = table[:, np.rint(temperature * 4).astype(int)]
-        soft, austenite = formed[:3].sum(axis=0), 1 - formed.sum(axis=0)
+        soft = formed[:3].sum(axis=0)
+        austenite = 1 - formed.sum(axis=0)
         mix = np.array([soft, austenite, formed[3]])
-        capacity, conductivity = rho * (mix * row[:3]).sum(axis=0), (mix * row[3:6]).sum(axis=0)
+        capacity = rho * (mix * row[:3]).sum(axis=0)
+        conductivity = (mix * row[3:6]).sum(axis=0)
         hot, cold = surface + 273.15, stage.fluid + 273.15
         film = np.interp(surface, *h) + (stage.emissivity or 0) * 5.67e-8 * (hot + cold) * (hot**2 + cold**2)
         half = 2 * conductivity[-1] / width
@@ -139,7 +146,7 @@ def test_a_furnace_supplies_the_heat_of_austenitising_and_the_part_then_hardens(
     heat = Stage(Until("core", 850), h=150, fluid=870)
     cycle = Case(OIL.shape, ALLOY_STEEL, 20, (heat, *OIL.stages))
     result, without = solve(cycle), solve(replace(cycle, transformation=False))
-    taken = [-one.history.traces[0].lost[-1] for one in (result, without)]
+    taken = [-solved.history.traces[0].lost[-1] for solved in (result, without)]
     assert taken[0] - taken[1] == pytest.approx(6.4e8, rel=0.2)
     assert result.hardening.core.hv == pytest.approx(solve(OIL).hardening.core.hv, rel=0.01)
 

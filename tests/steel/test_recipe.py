@@ -74,8 +74,10 @@ def test_a_limit_with_one_end_is_met_by_the_whole_range():
 
 
 def test_a_temper_is_known_by_what_it_does():
-    furnace, salt = Stage(Until("core", 840), h=100, fluid=860), Stage(Until("time", 600), h=500, fluid=350)
-    preheat, transfer = replace(furnace, until=Until("core", 500), fluid=550), replace(AIR, until=Until("time", 10))
+    furnace = Stage(Until("core", 840), h=100, fluid=860)
+    salt = Stage(Until("time", 600), h=500, fluid=350)
+    preheat = replace(furnace, until=Until("core", 500), fluid=550)
+    transfer = replace(AIR, until=Until("time", 10))
     whole = replace(bar(0.03, preheat, furnace, transfer, OIL, *temper(560), *temper(540)), initial=20)
     assert temper_stages(whole) == [4, 5, 7, 8]
     assert [stage.fluid for stage in with_temper(whole, 600).stages[3:]] == [50, 600, 600, 25, 580, 580, 25]

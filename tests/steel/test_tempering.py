@@ -19,7 +19,7 @@ def pin(*stages, **readings):
 
 
 def tempers_of(*corners):
-    """Along straight lines between pairs of time and temperature, after a quench that ends at time 0."""
+    """Return the tempers in a history of (time, temperature) pairs, after a quench that ends at time 0."""
     times, temperatures = np.array([(-10, 850), *corners]).T
     time = np.interp(np.linspace(0, len(times) - 1, 400 * (len(times) - 1) + 1), range(len(times)), times)
     return tempers_along(DEEP.steel, path_of(DEEP.steel, time, np.interp(time, times, temperatures)[:, None]))
@@ -39,13 +39,15 @@ def test_a_slow_heat_up_counts_as_an_independent_sum_has_it():
 
 def test_martensite_that_forms_after_a_temper_waits_for_the_next():
     once = (0, 270), (1, 550), (3601, 550), (3611, 20)
-    (only,), (first, second) = tempers_of(*once), tempers_of(*once, (3612, 200), (7212, 200), (7213, 20))
+    (only,) = tempers_of(*once)
+    (first, second) = tempers_of(*once, (3612, 200), (7212, 200), (7213, 20))
     assert 0.1 < only.share[0] == first.share[0] < 0.5
     assert (first.share[0] + second.share[0], second.severity[0]) == pytest.approx((1, 200), abs=0.1)
 
 
 def test_a_tempered_pin_is_as_hard_as_grange_measured_and_was_as_quenched_before():
-    result, quenched = pin(*temper(538, 7200)), pin().hardening
+    result = pin(*temper(538, 7200))
+    quenched = pin().hardening
     assert hrc(result.hardening.core) == pytest.approx(39.2, abs=2)  # his, after 2 h at 538 °C
     assert result.hardening.core.tensile == pytest.approx(3.12e6 * result.hardening.core.hv)
     assert result.hardening.as_quenched.points["half"].hv == pytest.approx(quenched.points["half"].hv, rel=2e-3)
