@@ -5,6 +5,7 @@ HOUR = 3600.0  # s
 DAY = 86_400.0  # s
 
 INCH = 0.0254  # m
+SIXTEENTH = INCH / 16  # m; the unit of distance in the end-quench test
 FOOT = 0.3048  # m
 US_GALLON = 231 * INCH**3  # m³
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import streamlit as st
 
-from lumped.analysis.steel.bar import SIXTEENTH
 from lumped.formats.library.certificate import parse_certificate
 from lumped.formats.library.end_quench import MAX_PASTED_LENGTH, parse_end_quench, stated_unit
 from lumped.formats.notices import noticing
@@ -13,6 +12,7 @@ from lumped.model import measures as m
 from lumped.model.messages import InputError
 from lumped.model.plausibility import require_possible_amount
 from lumped.model.steel import Composition, Steel, TemperReading, is_same_grade
+from lumped.model.unit_sizes import SIXTEENTH
 from lumped.ui import display, fields, page_state, session
 
 CERTIFICATE_ELEMENTS = ("C", "Mn", "Si", "Ni", "Cr", "Mo", "V", "B")
