@@ -11,9 +11,9 @@ from statistics import NormalDist
 import numpy as np
 
 from benchmarks.hardness_data import Kind, Sample, samples
-from lumped.analysis.steel.bar import SIXTEENTH
 from lumped.analysis.steel.estimate import estimate
 from lumped.model.arrays import Array
+from lumped.model.unit_sizes import SIXTEENTH
 from lumped.physics.steel.path import Path
 from lumped.physics.steel.refit import FITTED, SCATTER, Refit, Scatter
 from lumped.physics.steel.scales import in_rockwell

@@ -12,12 +12,13 @@ from lumped.model.messages import InputError
 from lumped.model.practice import Practice
 from lumped.model.shapes import Shape
 from lumped.model.stage import Role, Stage, Until
+from lumped.model.unit_sizes import HOUR, MINUTE
 from lumped.physics.steel.scope import is_for_carburising, martensite_start, why_outside
 
 # These are estimates of shop practice, in °C and seconds. The user can change each of them in the cycle.
-SOAK_TIME = 1800.0
+SOAK_TIME = 30 * MINUTE
 THICK_SOLUTION_SECTION = 0.003  # m: a thicker part takes the longer soak in a solution treatment
-THICK_SOLUTION_SOAK_TIME = 3600.0
+THICK_SOLUTION_SOAK_TIME = HOUR
 TRANSFER_TIME = 10.0
 TRANSFER_FRACTION = 0.7  # of the longest delay that the grade allows
 LIQUID_TAKE_OUT = 150.0
@@ -26,9 +27,9 @@ TAKE_OUT_BELOW_MS = 40.0
 GAS_TAKE_OUT = 70.0
 MIN_GAP_TO_BATH = 20.0  # K between a take-out temperature and its bath
 WASH_TEMPERATURE = 60.0
-WASH_TIME = 600.0
+WASH_TIME = 10 * MINUTE
 HAND_WARM_TEMPERATURE = 60.0
-TEMPERING_TIME = 7200.0
+TEMPERING_TIME = 2 * HOUR
 LOW_TEMPER = 200.0
 HIGH_TEMPER = 600.0  # above the range of temper embrittlement
 NARROW_RANGE = 150.0  # K: a tempering range up to this wide is used at its middle

@@ -14,14 +14,20 @@ from lumped.model.messages import LumpedError
 
 LOCK_WAIT = 10.0  # s
 
-_ELSEWHERE = "or set LUMPED_DB to another file."
-_DAMAGED = "corrupt", f"is damaged, or is not a Lumped library. Restore a backup of it, move it away, {_ELSEWHERE}"
+_OTHER_FILE_ADVICE = "or set LUMPED_DB to another file."
+_DAMAGED = (
+    "corrupt",
+    f"is damaged, or is not a Lumped library. Restore a backup of it, move it away, {_OTHER_FILE_ADVICE}",
+)
 _FAILURES = {
     sqlite3.SQLITE_BUSY: ("locked", "is locked by another program. Close that program and try again."),
-    sqlite3.SQLITE_READONLY: ("read-only", f"is read-only. Allow writing to it and its folder, {_ELSEWHERE}"),
-    sqlite3.SQLITE_CANTOPEN: ("unusable", f"cannot be opened. Check that you may write to its folder, {_ELSEWHERE}"),
+    sqlite3.SQLITE_READONLY: ("read-only", f"is read-only. Allow writing to it and its folder, {_OTHER_FILE_ADVICE}"),
+    sqlite3.SQLITE_CANTOPEN: (
+        "unusable",
+        f"cannot be opened. Check that you may write to its folder, {_OTHER_FILE_ADVICE}",
+    ),
     sqlite3.SQLITE_FULL: ("unusable", "is on a full disk. Free some space and try again."),
-    sqlite3.SQLITE_IOERR: ("unusable", f"is on a disk that failed to read or write. Try again, {_ELSEWHERE}"),
+    sqlite3.SQLITE_IOERR: ("unusable", f"is on a disk that failed to read or write. Try again, {_OTHER_FILE_ADVICE}"),
 }
 
 

@@ -242,7 +242,17 @@ class FailedCase:
 
 @dataclass(frozen=True, kw_only=True)
 class TitleBlock:
-    """The texts that identify a report, as in the title block of a drawing. Each may be left empty."""
+    """The texts that identify a report, as in the title block of a drawing. Each may be left empty.
+
+    Args:
+        part_number: The number of the part or of its drawing.
+        project: The project or the customer.
+        document: The report's own number.
+        revision: The report's revision.
+        objective: What the study is for.
+        prepared_by: Who prepared the report.
+        checked_by: Who checked the report.
+    """
 
     part_number: str = ""
     project: str = ""

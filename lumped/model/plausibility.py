@@ -32,6 +32,7 @@ _POSSIBLE_AMOUNTS = {
 }  # fmt: skip
 _USUAL_AMOUNTS = {"B": 0.01, "N": 0.25, "P": 0.15, "S": 0.4, "Al": 1.5, "Ti": 0.6, "Nb": 1.0}
 _GIVEN_IN_PPM = ("B", "N", "P", "S", "Al", "Ti", "Nb")
+MAX_INSULATOR_DENSITY = 4000  # kg/m³ (an estimate)
 
 
 def require_possible_amount(element: str, amount: float) -> None:
@@ -63,7 +64,7 @@ def _material_ranges(material: Material) -> Iterator[_UsualRange]:
     if material.steel:
         conductivity: tuple[float, float] = (8.0, 90.0)
     else:
-        conductivity = (0.3 if material.density > 4000 else 0.01, 2500)  # only a light solid insulates well
+        conductivity = (0.3 if material.density > MAX_INSULATOR_DENSITY else 0.01, 2500)
     if material.has_conductivity:
         yield "conductivity", material.conductivity, *conductivity, CONDUCTIVITY
     yield "melting point", material.melting_point, 1000 if material.steel else -40, 4000, TEMPERATURE

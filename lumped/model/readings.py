@@ -67,7 +67,16 @@ class HardnessReading:
 
 @dataclass(frozen=True)
 class TimeReading:
-    """The `time`, from the start of a `stage` (counted from 1), at which a thermocouple in the load met its end."""
+    """The time at which a thermocouple in a real load met the end of a stage.
+
+    Args:
+        stage: The stage's number, counted from 1.
+        time: The time from the start of that stage, in s.
+        taken_on: The circumstances of the load that was measured. None means the case as it stands.
+
+    Raises:
+        InputError: If the stage or the time is out of range.
+    """
 
     stage: int
     time: float

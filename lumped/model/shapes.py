@@ -19,6 +19,7 @@ MIN_SIZE = 1e-7  # m
 MAX_SIZE = 1e3  # m
 MAX_LAYERS = 10
 _LENGTH_EXPONENTS = {"volume": 3, "area": 2}
+MAX_BORE_RATIO = 1 - 1e-5  # of the outer diameter; a larger bore leaves no wall
 
 
 @dataclass(frozen=True)
@@ -282,7 +283,7 @@ class Tube(Shape):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.inner_diameter > self.outer_diameter * (1 - 1e-5):
+        if self.inner_diameter > self.outer_diameter * MAX_BORE_RATIO:
             outer = Measure(self.outer_diameter, LENGTH, 6)
             raise InputError("inner_diameter", "must be less than the outer diameter, ", outer, ".")
 

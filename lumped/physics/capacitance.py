@@ -8,9 +8,11 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from lumped.model.measures import ABSOLUTE_ZERO
+
 VALID_BIOT = 0.1
 STEFAN_BOLTZMANN = 5.670374419e-8  # W/(m²·K⁴)
-KELVIN = 273.15
+KELVIN = -ABSOLUTE_ZERO  # add it to °C to get kelvins
 
 
 def biot(h: float, length: float, conductivity: float) -> float:

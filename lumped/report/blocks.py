@@ -47,7 +47,7 @@ class Conclusion:
 
 @dataclass(frozen=True)
 class Bullets:
-    """This is a bulleted or numbered list."""
+    """A bulleted or numbered list."""
 
     items: tuple[str, ...]
     numbered: bool = False
@@ -72,7 +72,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Facts:
-    """Facts are (label, value) pairs, shown side by side."""
+    """Pairs of a label and a value, shown side by side."""
 
     items: tuple[tuple[str, str], ...]
 
@@ -88,7 +88,7 @@ class Picture:
 
 @dataclass(frozen=True)
 class SideBySide:
-    """These groups of blocks share the page's width, by their `widths` or else equally."""
+    """Groups of blocks that share the page's width, by their `widths` or else equally."""
 
     columns: "tuple[tuple[Block, ...], ...]"
     widths: tuple[float, ...] = ()

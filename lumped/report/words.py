@@ -50,7 +50,10 @@ def clipped(name: str, max_length: int) -> str:
 
 def signed_percent(fraction: float) -> str:
     """Write a fraction as a percentage with its sign."""
-    return "under 0.01 %" if abs(fraction) < 1e-4 else f"{'+' if fraction > 0 else ''}{figures(100 * fraction, 2)} %"
+    if abs(fraction) < 1e-4:
+        return "under 0.01 %"
+    sign = "+" if fraction > 0 else ""
+    return f"{sign}{figures(100 * fraction, 2)} %"
 
 
 def biot_words(biot: float, digits: int = 3) -> str:

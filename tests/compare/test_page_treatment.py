@@ -9,6 +9,7 @@ from lumped.analysis.cycle.practice import hardening_temperature
 from lumped.formats.compare.study import study_text
 from lumped.library.cycles import READY_CYCLES, cycles_for, ready_cycle
 from lumped.model.readings import TimeReading
+from lumped.model.warning_codes import WARNING_CODES
 from tests.compare.page_support import (
     click_in_stage_menu,
     cycle_tab,
@@ -117,11 +118,11 @@ def test_the_oil_keeps_its_wash_until_the_stages_are_edited_and_then_gets_a_warn
     page.set("Media", ["air-still"]).set("Treatment", "harden-and-temper").set("Media", ["air-still", "oil-fast"])
     cycle_tab(page).set("Stage 6 end", "3 h")
     assert (roles(page, 1)[4], stages(page, 1)[6].until.value) == ("wash", 3 * 3600)
-    assert "Wash off the oil" not in page.text
+    assert WARNING_CODES["oil-into-furnace"].title not in page.text
     opened(page).cases[1].own["readings"] = (TimeReading(stage=6, time=1800),)  # the heat-up to the temper
     page.set("Stage 4 end", 100)
     assert (roles(page, 1), opened(page).cases[1].readings[0].stage) == (roles(page, 0), 5)
-    assert "Wash off the oil before the furnace" in page.text
+    assert WARNING_CODES["oil-into-furnace"].title in page.text
     assert stages(reloaded(page, "compare"), 1) == stages(page, 1)
 
 

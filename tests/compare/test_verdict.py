@@ -94,6 +94,7 @@ def test_the_fire_risk_counts_the_heat_that_the_timer_leaves_to_come():
     stage = Stage(Until("core", 400), medium=oil, bath=Bath(0.007))
     result = solve(Case(Plate(0.001), Material(8000, 500, 400), 850, [stage], load=Load(mass=2)))
     assert result.tanks[0].peak == pytest.approx(50 + 450 / 7, rel=1e-3)
+    assert result.stops[0].code == "flash-point"
     assert "on to 150 °C" in result.stops[0].message
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from lumped.analysis.steel.bar import SIXTEENTH
+from lumped.model.unit_sizes import SIXTEENTH
 from tests.page_driver import Page
 
 

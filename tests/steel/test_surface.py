@@ -10,9 +10,10 @@ from lumped.analysis.planning.plan import plan_of
 from lumped.analysis.solver.conditions import conditions_of
 from lumped.analysis.solver.numerical import grid_for, run_on
 from lumped.analysis.steel.bands import bands
-from lumped.analysis.steel.bar import SIXTEENTH, bar_path
+from lumped.analysis.steel.bar import bar_path
 from lumped.analysis.steel.hardening import hardening_of
 from lumped.analysis.steel.lingering import bounded_by_the_bar
+from lumped.model.unit_sizes import SIXTEENTH
 from lumped.physics.steel.refit import FITTED
 from lumped.physics.steel.scales import in_rockwell
 from tests.media.support import input_cases, severities

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.optimize import nnls
 
-from lumped.analysis.calibration.record import BEGUN, UNDER_WAY, Record, column_of
+from lumped.analysis.calibration.record import QUENCH_BEGUN_FRACTION, UNDER_WAY, Record, column_of
 from lumped.analysis.calibration.rig import Rig
 from lumped.analysis.calibration.signals import thinned
 from lumped.analysis.calibration.simulator import Simulator, Trial, air_flux
@@ -27,7 +27,7 @@ MAX_AIR_FACTOR = 1.35  # of a scaled part's loss: a black body in a draught
 MIN_TRANSFER_TEMPERATURE = 100.0  # °C: a cooler part loses too little in air to matter
 MIN_QUENCH_OVER_AIR = 1.5  # the medium's flux must exceed the most that air draws by this factor to be told from it
 ONSET_FLUX_FRACTION = 0.3  # of the typical flux: marks the immersion when there is no time in air
-LOOK_BACK = 8  # the search starts this many times the time from BEGUN to UNDER_WAY before BEGUN
+LOOK_BACK = 8  # the search starts this many times the time from QUENCH_BEGUN_FRACTION to UNDER_WAY before BEGUN
 MAX_POINTS = 300
 MAX_WEIGHT_COUNT = 10  # a mean of more readings than this gets no more weight
 PROBING_CHANGE = 0.005  # of the difference from the medium: so small a change leaves the flux constant
@@ -69,7 +69,7 @@ def _step_response(rig: Rig, depth: float | None, times: Array) -> Array:
 
 def onset_of(rig: Rig, sensor: Sensor, record: Record) -> Onset:
     """Estimate the onset from one sensor. Raises TooQuick if no flux could change its readings so fast."""
-    early = record.time_at(BEGUN)
+    early = record.time_at(QUENCH_BEGUN_FRACTION)
     late = record.time_at(UNDER_WAY)
     start = max(early - max(LOOK_BACK * (late - early), LONGEST_TRANSFER), float(sensor.time[0]))
     last = sensor.time[min(int(np.searchsorted(sensor.time, late)), len(sensor.time) - 1)]

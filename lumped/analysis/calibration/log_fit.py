@@ -9,8 +9,8 @@ from lumped.analysis.calibration import cautions
 from lumped.analysis.calibration.immersion import Onset, onset_of
 from lumped.analysis.calibration.inverse import Estimate, Problem, estimate
 from lumped.analysis.calibration.record import (
-    BEGUN,
     MIN_READINGS,
+    QUENCH_BEGUN_FRACTION,
     UNDER_WAY,
     Record,
     column_of,
@@ -84,7 +84,7 @@ def find_quench(rig: Rig, sensors: Sequence[Sensor]) -> tuple[list[Record], Onse
     for sensor in sensors:
         _require_inside(rig, sensor)
     records = [record_of(sensor, rig.fluid, cooling=rig.initial > rig.fluid) for sensor in sensors]
-    first = min(range(len(sensors)), key=lambda index: records[index].time_at(BEGUN))
+    first = min(range(len(sensors)), key=lambda index: records[index].time_at(QUENCH_BEGUN_FRACTION))
     return records, onset_of(rig, sensors[first], records[first])
 
 

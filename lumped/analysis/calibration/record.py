@@ -14,16 +14,17 @@ from lumped.model.messages import InputError, degrees
 # These thresholds are estimates. The "span" is the part's first difference from the medium's temperature.
 MIN_READINGS = 5
 OUTLINE_POINTS = 2000
-BEGUN = 0.12  # of the whole change: the quench has surely begun
+QUENCH_BEGUN_FRACTION = 0.12  # of the whole change: the quench has surely begun
 UNDER_WAY = 0.35  # of the whole change: the quench is well under way
 MIN_CHANGE = 1.0  # K
 NOISE_MULTIPLE = 6  # standard deviations: a smaller change may be noise
 MIN_FALL = 0.05  # of the log's range of temperature
 MAIN_FALL = 0.6  # of the largest fall: the first fall that is this deep is the quench
-SETTLED = 0.02  # of the span; nearer to the medium than that, an error in its temperature dominates
+SETTLED_FRACTION = 0.02  # of the span; nearer to the medium than that, an error in its temperature dominates
 LEVEL_DRIFT = 0.001  # of the span: the log is at rest if it drifts by less
 TURNS_BACK = 0.15  # of the span: more than the latent heat of a steel can do
 SECOND_QUENCH_FALL = 0.5  # of the span
+MIN_LEVEL_READINGS = 4  # to judge whether the end of a log is level (an estimate)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +71,7 @@ def _settled_level(time: Array, theta: Array) -> float | None:
     """Return the theta at which the log comes to rest, or None if its last third is not level."""
     half_time = time[np.argmax(theta < (1 + theta.min()) / 2)]
     late = time >= time[-1] - (time[-1] - half_time) / 3
-    if late.sum() < 4:
+    if late.sum() < MIN_LEVEL_READINGS:
         return None
     first, second = np.array_split(theta[late], 2)
     return float(second.mean()) if abs(first.mean() - second.mean()) < LEVEL_DRIFT else None
@@ -104,7 +105,7 @@ def record_of(sensor: Sensor, fluid: float, *, cooling: bool) -> Record:
     turned = np.flatnonzero(after - np.minimum.accumulate(after) > max(TURNS_BACK, NOISE_MULTIPLE * noise / span))
     stop = under_way + (int(after[: turned[0]].argmin()) + 1 if len(turned) else len(after))
     rest = _settled_level(outline.time[peak:stop], theta[peak:stop])
-    settled = np.flatnonzero(theta[under_way:stop] <= max(rest or 0.0, 0.0) + SETTLED)
+    settled = np.flatnonzero(theta[under_way:stop] <= max(rest or 0.0, 0.0) + SETTLED_FRACTION)
     end = under_way + int(settled[0]) + 1 if len(settled) else stop
     later = theta[stop - 1 :]
     repeats = bool(len(turned)) and (np.maximum.accumulate(later) - later).max() > SECOND_QUENCH_FALL

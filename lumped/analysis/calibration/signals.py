@@ -25,6 +25,7 @@ END_STEP_MULTIPLE = 10  # the same, for the first and the last reading
 BACKLASH_MULTIPLE = 3  # standard deviations: a smaller move adds no length to the curve
 TEMPERATURE_WEIGHT = 0.65  # of the distance along the curve
 TIME_WEIGHT = 0.35
+MIN_NOISE_READINGS = 5  # with fewer, the noise is taken as zero (an estimate)
 
 
 def _scatter(values: Array, lag: int) -> float:
@@ -58,7 +59,7 @@ def _filtered_scatter(values: Array) -> tuple[float, float]:
 
 def noise_of(sensor: Sensor) -> float:
     """Return the standard deviation of one reading in kelvin, from its neighbours or the logger's last digit."""
-    if len(sensor.time) < 5:
+    if len(sensor.time) < MIN_NOISE_READINGS:
         return 0.0
     scatter = _filtered_scatter(sensor.temperature)[0]
     steps = np.abs(np.diff(sensor.temperature))

@@ -18,7 +18,8 @@ IMMERSION_INDEX = -3  # in the vector of unknowns
 # These settings are estimates. The "span" is the part's first difference from the medium's temperature.
 KNOTS = 36
 FIRST_KNOT = 0.03  # of the span, before crowding
-CROWDING = 1.3  # knots lie closer near the bath's temperature, where a thick part's surface spends its time
+# Knots lie closer near the bath's temperature, where a thick part's surface spends its time.
+KNOT_SPACING_EXPONENT = 1.3
 MIN_H = 0.01  # W/(m²·K)
 MAX_H = 1e6
 MIN_AIR_FACTOR = 0.15  # of a scaled part's loss in air
@@ -84,7 +85,7 @@ class Unknowns:
 
 def knots_between(fluid: float, initial: float) -> Array:
     """Return the surface temperatures at which a curve's h is fitted, in rising order."""
-    return np.sort(fluid + (initial - fluid) * np.linspace(FIRST_KNOT, 1, KNOTS) ** CROWDING)
+    return np.sort(fluid + (initial - fluid) * np.linspace(FIRST_KNOT, 1, KNOTS) ** KNOT_SPACING_EXPONENT)
 
 
 def unknowns_of(

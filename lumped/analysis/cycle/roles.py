@@ -190,6 +190,12 @@ def roles_of(case: Case) -> tuple[Role, ...]:
 
     The quench is what cools the part after its last hardening heat, and may take several stages. A cycle with no
     hardening heat, such as the chilling of food, only heats and cools.
+
+    Args:
+        case: The case. It need not have been solved.
+
+    Returns:
+        One role for each stage, in order.
     """
     stated = tuple(stage.role for stage in case.stages if stage.role)
     if len(stated) == len(case.stages):

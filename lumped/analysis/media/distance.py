@@ -59,7 +59,8 @@ class Departure(NamedTuple):
 
 def has_stages(medium: Medium) -> bool:
     """Return whether the medium's curve has boiling stages that follow the bath's temperature and the section."""
-    h, kind = medium.h, medium.kind
+    h = medium.h
+    kind = medium.kind
     return medium.responds and kind is not None and isinstance(h, Curve) and boiling.has_stages(h, kind)
 
 

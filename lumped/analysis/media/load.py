@@ -45,7 +45,8 @@ def factor_in_load(case: Case, index: int) -> float:
 
 def heat_transfer_in_load(case: Case, index: int) -> HeatTransfer:
     """Return the h of the stage with this index, with its load factor. Only a fit of its own narrows its range."""
-    found, factor = heat_transfer_of(case, index), load_factor_of(case, case.stages[index])
+    found = heat_transfer_of(case, index)
+    factor = load_factor_of(case, case.stages[index])
     if factor is None:
         borrowed = borrowed_factor(case, index)
         return found if borrowed is None else found.scaled(borrowed)

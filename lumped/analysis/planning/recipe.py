@@ -181,7 +181,7 @@ class _Search:
         return _margin(curve.likeliest(self.limit.at, settings), self.limit)
 
     def settled(self, temperature: float, *, sampled: bool, progress: Progress | None) -> Recipe | None:
-        """Starting from this temper, return the recipe that holds on its own timers."""
+        """Return the recipe that holds on its own timers, starting the search from this temper."""
         tried: list[float] = []
         while True:
             plan = plan_of(self.solved_at(temperature), self.requirements, sampled=sampled, progress=progress)

@@ -30,8 +30,11 @@ MIN_REHEAT = 30.0  # K: a history that rises by less is not stretched in proport
 
 @dataclass(frozen=True, eq=False)
 class TemperCurve:
-    """HRC, carried on below 20, at each of the `temperatures`. By place it is an array [3, points, temperatures] of the
-    likeliest, low and high values. The "surface" has a point for each face, starting with that nearest the core."""
+    """The hardness after a temper at each of the `temperatures`, in HRC. The scale is extended below 20 HRC.
+
+    For each place, `hrc` has an array [3, points, temperatures] of the likeliest, low and high values. The "surface"
+    has a point for each face, starting with the one nearest to the core.
+    """
 
     temperatures: Array
     hrc: Mapping[str, Array]
@@ -56,7 +59,8 @@ class TemperCurve:
 
 def _histories(result: Result, place: str) -> dict[str, Array]:
     """Return the temperatures [time, points] of the surface, the core and the place."""
-    history, hardening = result.history, result.hardening
+    history = result.history
+    hardening = result.hardening
     assert hardening
     section = history.joined("section")
     core = next(index for index, point in enumerate(hardening.section) if point is hardening.core)
@@ -74,7 +78,8 @@ def _share_of_the_change(result: Result, solved: Array, set_point: float) -> Arr
 
     It is how far the point has risen towards the set point, during the main temper and the cooling after it.
     """
-    main, tempers = main_temper_stages(result.case), temper_stages(result.case)
+    main = main_temper_stages(result.case)
+    tempers = temper_stages(result.case)
     follows = []
     following = False
     for index, trace in enumerate(result.history.traces):

@@ -8,7 +8,7 @@ from lumped.analysis.planning.sampler import PART_INPUTS, Sampler
 from lumped.analysis.solve import solve
 from lumped.model.case import Case
 
-NEGLIGIBLE = 1e-9  # of the time: a smaller swing is rounding
+MIN_SWING_FRACTION = 1e-9  # of the time: a smaller swing is rounding
 
 
 @dataclass(frozen=True)
@@ -61,5 +61,6 @@ def sensitivities(case: Case, *, progress: Progress | None = None) -> list[Sensi
     scaled = [time * result.time / unmoved for time in times]
     effects = (Sensitivity(*row) for row in zip(names, scaled[::2], scaled[1::2], strict=True))
     return sorted(
-        (effect for effect in effects if effect.swing > NEGLIGIBLE * result.time), key=lambda effect: -effect.swing
+        (effect for effect in effects if effect.swing > MIN_SWING_FRACTION * result.time),
+        key=lambda effect: -effect.swing,
     )

@@ -7,10 +7,10 @@ from functools import cache
 import numpy as np
 
 from lumped.about import DATA_FOLDER
-from lumped.analysis.steel.bar import SIXTEENTH
 from lumped.model.arrays import Array
 from lumped.model.material import Material
 from lumped.model.steel import ELEMENTS, Composition
+from lumped.model.unit_sizes import SIXTEENTH
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,14 +20,13 @@ from lumped.physics.steel.path import Path, path_of
 from lumped.physics.steel.phases import generic_steel
 from lumped.physics.steel.refit import FITTED, Refit
 
-BAR = Cylinder(0.0254, 0.1016)
-SIXTEENTH = INCH / 16
+BAR = Cylinder(INCH, 4 * INCH)
 WATER_TEMPERATURE = 24.0  # °C
 STILL_AIR_H = 10.0  # W/(m²·K), an estimate
 SCALED_EMISSIVITY = 0.8  # of oxidised steel, an estimate
 JET_H = 12_000.0  # W/(m²·K), an estimate that gives the bar its published cooling rates; a test holds it to them
 INTERVALS = 48
-TOLERANCE = 0.01
+STEP_TOLERANCE = 0.01
 # The test's usual austenitising temperatures in °C, each for steels with less than this % of carbon.
 AUSTENITISING_BY_CARBON = ((0.26, 925.0), (0.37, 870.0), (np.inf, 845.0))
 MIN_ABOVE_AE3 = 30  # K, an estimate
@@ -47,7 +46,7 @@ def _cooling(steel: Steel, refit: Refit) -> tuple[Array, Array, Array]:
     jet = Stage(Until("core", 100), h=JET_H, fluid=WATER_TEMPERATURE, emissivity=SCALED_EMISSIVITY)
     case = Case(BAR, material, austenitising_temperature(steel), (jet,))
     grid = end_quench_grid(BAR.length or 0, BAR.diameter, STILL_AIR_H / JET_H, INTERVALS)
-    history = run_on(grid, case, conditions_of(case), TOLERANCE, steel_properties(material, refit)).history
+    history = run_on(grid, case, conditions_of(case), STEP_TOLERANCE, steel_properties(material, refit)).history
     return history.joined("time"), history.depths[::-1], history.joined("section")[:, ::-1]
 
 

@@ -10,7 +10,7 @@ from lumped.model.arrays import Array
 from lumped.model.history import History
 from lumped.physics.steel.path import Path
 
-SURFACE_GAIN = 2.0  # the time to a temperature at the very surface is proportional to 1/h² at most
+MAX_SURFACE_GAIN = 2.0  # the time to a temperature at the very surface is proportional to 1/h² at most
 MIN_COOLING_EXCESS = 10  # K above the fluid: a part that is nearer is being held, not cooled (an estimate)
 
 
@@ -22,13 +22,19 @@ def cooling_uncertainty(history: History, stages: Sequence[Conditions], path: Pa
     """
     if len(history.joined("time")) < 2:
         return np.zeros((2, 1))
-    spans = [stage.heat_transfer.range for stage in stages] + [TYPED_H_RANGE]  # the last: cooling on in air
+    # The low and high factors on each stage's h. A history may go on cooling in air after its last stage.
+    h_ranges = [stage.heat_transfer.range for stage in stages] + [TYPED_H_RANGE]
     step_counts = [len(trace.time) for trace in history.traces]
-    log_h_ranges = np.abs(np.log(np.repeat(spans[: len(history.traces)], step_counts, axis=0)))
+    log_h_ranges = np.abs(np.log(np.repeat(h_ranges[: len(history.traces)], step_counts, axis=0)))
     fluid = history.joined("fluid")[1:]
-    surface, mean = (np.maximum(np.abs(history.joined(place)[1:] - fluid), 1e-6) for place in ("surface", "mean"))
-    gain = np.clip(mean[:, None] / np.maximum(path.temperatures[1:] - fluid[:, None], 1e-6), 1, SURFACE_GAIN)
-    # In a hold it is the clock and not h that sets the time.
+    surface_excess, mean_excess = (
+        np.maximum(np.abs(history.joined(place)[1:] - fluid), 1e-6) for place in ("surface", "mean")
+    )
+    # A point that is nearer to the fluid's temperature than the mean is depends more strongly on h.
+    gain = np.clip(mean_excess[:, None] / np.maximum(path.temperatures[1:] - fluid[:, None], 1e-6), 1, MAX_SURFACE_GAIN)
+    # Each time step counts by how much the steel reacts in it.
     weights = path.by_step.sum(axis=0)
-    weighted_exponents = weights * np.minimum(surface / mean, 1)[:, None] * gain * (mean > MIN_COOLING_EXCESS)[:, None]
+    is_cooling = mean_excess > MIN_COOLING_EXCESS  # in a hold, the clock and not h sets the time
+    film_fraction = np.minimum(surface_excess / mean_excess, 1)
+    weighted_exponents = weights * film_fraction[:, None] * gain * is_cooling[:, None]
     return log_h_ranges[1:].T @ weighted_exponents / np.maximum(weights.sum(axis=0), 1e-300)

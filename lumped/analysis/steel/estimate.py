@@ -15,9 +15,8 @@ from lumped.physics.steel.refit import FITTED, SCATTER, TEMPERING, Refit, Scatte
 from lumped.physics.steel.tempering import Temper, tempers_along
 
 # These three are estimates.
-MIN_TEMPERING_LOSS = (
-    0.015  # the smallest fraction of its HV that some point must lose for the part to count as tempered
-)
+# The smallest fraction of its HV that some point must lose for the part to count as tempered.
+MIN_TEMPERING_LOSS = 0.015
 FULLY_TEMPERED = 0.1  # the loss from which the tempering model's error has replaced the as-quenched one
 HELD_UNCERTAINTY = 0.25  # widens the hardness range of bainite that formed in a hold, for which there are no data
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lumped.analysis.steel.bar import SIXTEENTH, bar_path
+from lumped.analysis.steel.bar import bar_path
 from lumped.analysis.steel.cautions import steel_notices
 from lumped.analysis.steel.estimate import estimate
 from lumped.model.arrays import Array
@@ -12,6 +12,7 @@ from lumped.model.material import Material
 from lumped.model.measures import ROOM_TEMPERATURE
 from lumped.model.messages import InputError, Notice
 from lumped.model.steel import Steel
+from lumped.model.unit_sizes import SIXTEENTH
 from lumped.physics.steel.path import martensite_share
 from lumped.physics.steel.phases import generic_steel
 from lumped.physics.steel.scales import in_rockwell, rockwell_c

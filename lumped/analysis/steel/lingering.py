@@ -9,9 +9,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from lumped.analysis.steel.bar import SIXTEENTH, bar_path
+from lumped.analysis.steel.bar import bar_path
 from lumped.model.arrays import Array
 from lumped.model.steel import Steel
+from lumped.model.unit_sizes import SIXTEENTH
 from lumped.physics.steel.path import Path
 from lumped.physics.steel.refit import Refit
 

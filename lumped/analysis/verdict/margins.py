@@ -72,7 +72,7 @@ def is_carburised(result: Result, checks: Sequence[Check]) -> bool:
 
 
 def _carburised_notices(result: Result) -> Iterator[Notice]:
-    """A carburised case is high-carbon steel, so it does not take the quenches that its core would."""
+    """Warn of a quench that is too harsh or too slow for a carburised case, which is high-carbon steel."""
     for index in stages_with_role(result.case, "quench")[:1]:
         stage = result.case.stages[index]
         if quenchant_of(stage) in ("water", "brine"):

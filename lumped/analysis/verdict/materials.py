@@ -22,7 +22,10 @@ MAX_SLOW_RATE = 1.0  # K/s: a steel that cools faster transforms well below wher
 
 @dataclass(frozen=True)
 class Reach:
-    """Where a run takes a material. `cooling_rate` is the core's as it falls through a temperature, or 0."""
+    """The extremes of temperature that a material reaches in a run, in °C.
+
+    `cooling_rate` returns the core's rate as it falls through a temperature, or 0 if it never does.
+    """
 
     low: float
     high: float

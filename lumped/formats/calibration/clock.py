@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from lumped.formats.tables.cells import match_stamp, text_of
-from lumped.model.log import Array
+from lumped.model.arrays import Array
 from lumped.model.measures import Unit
 from lumped.model.unit_sizes import DAY, HOUR, MINUTE
 

@@ -24,7 +24,8 @@ _COUNTER = re.compile(
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _THERMOCOUPLE_TYPE = re.compile(r"(?i)type?[-_ ]?k\b|\bk[-_ ]?type?")
 _DEGREES = re.compile(r"(?i)(?:[°^]|deg ?)[CF]")
-_STATED = re.compile(r"(?i)°\s?[CF]\b|\bdeg(?:rees?)?\.?\s?[CF]\b|celsius|fahrenheit|kelvin")
+_TEMPERATURE_UNIT = re.compile(r"(?i)°\s?[CF]\b|\bdeg(?:rees?)?\.?\s?[CF]\b|celsius|fahrenheit|kelvin")
+MAX_UNIT_LENGTH = 20  # characters; a cell this long is not a unit (an estimate)
 
 
 def names_time(header: str) -> bool:
@@ -48,7 +49,7 @@ def unit_named(text: str, kind: Kind) -> Unit | None:
 
 def _are_units(cells: Sequence[str]) -> bool:
     """Return whether a row holds units. `Seconds, TC1` is a row of names, and `No., Time, ms, degC` a row of units."""
-    short = [cell for cell in cells if len(cell) < 20 and not cell[-1].isdigit()]
+    short = [cell for cell in cells if len(cell) < MAX_UNIT_LENGTH and not cell[-1].isdigit()]
     times, temperatures = (sum(bool(unit_named(cell, kind)) for cell in short) for kind in (TIME, TEMPERATURE))
     if any(_DEGREES.fullmatch(cell) for cell in short) and len(cells) > 2:
         return True
@@ -85,7 +86,10 @@ def temperature_unit_of(preamble: Iterable[list[str]]) -> Unit | None:
     """Return the unit of temperature that a header block's lines about units name, if they name exactly one."""
     lines = (" ".join(row) for row in preamble)
     named = {
-        unit_named(text, TEMPERATURE) for line in lines if "unit" in line.lower() for text in _STATED.findall(line)
+        unit_named(text, TEMPERATURE)
+        for line in lines
+        if "unit" in line.lower()
+        for text in _TEMPERATURE_UNIT.findall(line)
     }
     return named.pop() if len(named) == 1 else None
 

@@ -12,7 +12,7 @@ from lumped.formats.calibration import labels
 from lumped.formats.tables import Readings, read_readings, tidy_text
 from lumped.formats.tables.cells import Holds, numbers_of, text_of
 from lumped.formats.tables.decimals import DecimalMark
-from lumped.model.log import Array
+from lumped.model.arrays import Array
 from lumped.model.measures import TEMPERATURE, TIME, Kind, Unit
 from lumped.model.messages import InputError, suggestion
 

@@ -15,7 +15,8 @@ from lumped.formats.calibration.pairing import clock_of
 from lumped.formats.calibration.timeline import in_order, with_distinct_times
 from lumped.formats.tables.cells import Holds
 from lumped.formats.units import parse_unit
-from lumped.model.log import Array, Sensor
+from lumped.model.arrays import Array
+from lumped.model.log import Sensor
 from lumped.model.measures import ABSOLUTE_ZERO, TEMPERATURE, TIME, Unit, figures, set_time
 from lumped.model.messages import HOTTEST, InputError, Notice, Text, degrees, warning
 

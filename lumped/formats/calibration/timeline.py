@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from lumped.model.log import Array
+from lumped.model.arrays import Array
 from lumped.model.messages import InputError
 
 # These limits are estimates.

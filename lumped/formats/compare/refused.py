@@ -60,7 +60,8 @@ def text_of_table(raw: dict[str, Any], carried: CarriedEntries) -> str:
 
 def typed_fields(failed: FailedCase, library: Lookup) -> dict[str, Any] | None:
     """Return every field of the refused case, or None if one of them cannot be read by itself."""
-    tables, carried = tomllib.loads(failed.typed), CarriedEntries(library)
+    tables = tomllib.loads(failed.typed)
+    carried = CarriedEntries(library)
     try:
         with noticing():
             carried.take_from(tables)
@@ -78,7 +79,8 @@ def write_refused(failed: FailedCase, carried: CarriedEntries) -> dict[str, Any]
 
     Write refused cases before the others: those can hold an entry inline if its id is taken, and these cannot.
     """
-    tables, own = tomllib.loads(failed.typed), CarriedEntries()
+    tables = tomllib.loads(failed.typed)
+    own = CarriedEntries()
     own.take_from(tables)
     case = tables["case"] | {"name": failed.name}
     for id, material in own.materials.items():

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from lumped.formats.geometry.topology import Array, Indices, connected_groups, edges_of, face_areas
+from lumped.formats.geometry.topology import Indices, connected_groups, edges_of, face_areas
+from lumped.model.arrays import Array
 from lumped.model.geometry.repairs import Repair
 from lumped.model.geometry.surface import area_vectors
 from lumped.model.messages import InputError
@@ -15,6 +16,7 @@ MIN_MOUTH_COSINE = 0.5  # between a patch and the faces around it: a bore's mout
 MIN_OPPOSED_COSINE = 0.9  # between one mouth's normal and the reverse of the other's, at the ends of a bore
 MAX_AXIS_OFFSET = 0.25  # of a mouth's width: how far the other mouth may lie off its axis
 MAX_MOUTHS = 500  # of the largest, which are compared in pairs
+MIN_MOUTH_SIDES = 5  # a hole with fewer sides is not taken for the mouth of a bore (an estimate)
 
 
 class MissingBoreError(InputError):
@@ -72,7 +74,7 @@ def patch_holes(vertices: Array, faces: Indices) -> tuple[Array, Indices, list[R
     normals = _unit_vectors(openings)
     surroundings = _sum_by_hole(hole, _unit_vectors(area_vectors(vertices[faces[rim // 3]])) * lengths[:, None])
     in_a_face = (surroundings * normals).sum(axis=1) > MIN_MOUTH_COSINE * perimeters
-    mouths = np.flatnonzero(is_hole & in_a_face & (sides > 4))
+    mouths = np.flatnonzero(is_hole & in_a_face & (sides >= MIN_MOUTH_SIDES))
     mouths = mouths[np.argsort(-widths[mouths])[:MAX_MOUTHS]]
     if _any_back_to_back(centres[mouths], normals[mouths], widths[mouths]):
         problem = "is an open mesh: the wall of a bore is missing, and a repair would fill the bore."

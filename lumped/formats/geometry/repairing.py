@@ -30,6 +30,7 @@ WELD_GAPS = (1e-6, 1e-5, MAX_CRACK_WIDTH)  # of the part's size, tried in turn
 SPECK_AREA = 1e-4  # of the area that is not flat: a loose scrap as small as this is dropped
 FLATNESS = 1e-4  # of a shell's size: one that is thinner is a flat sheet
 MAX_SHELLS = 200
+MIN_BODY_FACES = 4  # a tetrahedron's
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,7 @@ def closed_bodies(triangles: Array) -> tuple[list[CadSolid], tuple[Repair, ...]]
     Cracks are welded, duplicate faces and stray sheets dropped, faces turned outwards and small holes patched.
     """
     vertices, faces, repairs = _weld(triangles)
-    if len(faces) < 4:
+    if len(faces) < MIN_BODY_FACES:
         raise InputError("", "is an open mesh: it has too few triangles to enclose anything.", EXPORT_AGAIN)
     shell, reverse = find_shells(vertices, faces)
     shell = np.unique(shell, return_inverse=True)[1]
@@ -161,6 +162,8 @@ def closed_bodies(triangles: Array) -> tuple[list[CadSolid], tuple[Repair, ...]]
         raise InputError("", "is an open mesh: its triangles do not join up into a body.", EXPORT_AGAIN)
     sheets = len(areas) - len(bodies) - len(errors)
     sheet_area = areas.sum() - closed_area - open_area
-    may_be_a_body = sheets >= 4 and sheet_area > MAX_PATCHED_AREA * closed_area  # one whose faces have come apart
+    may_be_a_body = (
+        sheets >= MIN_BODY_FACES and sheet_area > MAX_PATCHED_AREA * closed_area
+    )  # one whose faces have come apart
     repairs += [Repair("open-bodies", len(errors)), Repair("open-bodies" if may_be_a_body else "sheets", sheets)]
     return bodies, total_repairs(repairs)

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from lumped.model.measures import LENGTH, tidy
 from lumped.model.messages import InputError
-from lumped.model.unit_sizes import INCH
+from lumped.model.unit_sizes import INCH, SIXTEENTH
 
 MAX_PASTED_LENGTH = 5000  # characters of pasted text that are read
 _MIN_HARDNESS_TO_DISTANCE = 1.5  # the first HRC is at least this many times the second distance (an estimate)
@@ -14,7 +14,6 @@ _NUMBER = re.compile(r"(\d+(?:[.,]\d+)?)(?:/(\d+))?")
 _EXAMPLE = "Paste the distances on one line and the HRC on the next, or one distance and its HRC on each line."
 
 MILLIMETRE = LENGTH.si.scale
-SIXTEENTH = LENGTH.us.scale / 16
 J_LABEL = r"J ?[0-9]+(?:[.,][0-9](?![0-9]))?(?: ?(?:mm|/16))?"
 _J_PARTS = re.compile(r"J ?([0-9]+(?:[.,][0-9](?![0-9]))?) ?(mm|/16)?", re.IGNORECASE)
 # The numbers that certificates use: sixteenths of an inch after SAE, and millimetres after ISO.

@@ -42,7 +42,7 @@ def medium_cell(medium: Medium) -> str:
 
 
 def equipment_records(equipment: Equipment) -> Iterator[dict[str, Cell]]:
-    """Yield the cells of each of its rows, by their column's key."""
+    """Yield the table rows of a tank or a furnace, as cells by column key: its own row, then one for each trial."""
     first: dict[str, Cell] = {key: getattr(equipment, key) for key in ("kind", *_QUANTITY_KEYS)}
     first |= {"medium": medium_cell(equipment.medium), **equipment.medium.settings}
     yield first | dict(zip(_RANGE_KEYS, equipment.temperature_range or (), strict=False))
@@ -69,7 +69,10 @@ def trial_in(cells: dict[str, Any]) -> LoadTrial | None:
 
 
 def equipment_from(values: dict[str, Any], find_medium: FindMedium, **fields: Any) -> Equipment:
-    """Build equipment from its cells, and any further `fields`."""
+    """Build a tank or a furnace from its row's values, which are in SI units and keyed by column.
+
+    `find_medium` looks up the medium that the row names. Further `fields`, such as the name, go to `Equipment`.
+    """
     for key in ("kind", "medium"):
         if key not in values:
             raise InputError(key, "is missing.")

@@ -90,7 +90,7 @@ def _medium_named(library: Library, stored: Entry | None, name: str) -> Medium:
 
 
 def _keep_cold_density(records: list[Record]) -> list[str]:
-    """Of densities given against temperature, keep only the one nearest room temperature, and return a note on it.
+    """Keep only the density that is nearest to room temperature, if several are given, and return a note on it.
 
     A part's sizes are measured cold, and its mass does not change.
     """

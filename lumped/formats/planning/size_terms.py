@@ -98,9 +98,11 @@ def _thread_terms(texts: list[str], mark: DecimalMark) -> list[Term] | None:
     metric = _METRIC_THREAD.fullmatch(texts[0])
     inch = _INCH_THREAD.fullmatch(texts[0])
     if metric:
-        unit, nominal = LENGTH.si, metric[1]
+        unit = LENGTH.si
+        nominal = metric[1]
     elif inch:
-        unit, nominal = LENGTH.us, inch[1] or inch[2]
+        unit = LENGTH.us
+        nominal = inch[1] or inch[2]
     else:
         return None
     diameter = parse_quantity(nominal, LENGTH, "diameter", unit, mark)

@@ -1,4 +1,7 @@
-"""Choose the case that a row starts from, before its own cells change it: a ready cycle, or the study's case."""
+"""Choose the case that a row of a parts list starts from, before its own cells change it.
+
+That is a ready cycle, or else the case of the open study.
+"""
 
 import re
 from dataclasses import replace
@@ -78,7 +81,10 @@ def ready_case(
 
 
 def heated_in(case: Case, furnace: Equipment) -> Case:
-    """Put the stages that heat and soak the part in one of the shop's furnaces."""
+    """Put the stages that heat and soak the part in one of the shop's furnaces, at their own set points.
+
+    A cycle that starts hot has no such stages. It is returned unchanged, with a warning.
+    """
     if "heat" not in roles_of(case):
         text = f"{furnace.name} was not used, since this row's cycle starts hot. Give the row a cycle."
         notify(warning("column-unused", text))

@@ -15,10 +15,10 @@ _QUANTITY = re.compile(
     re.ASCII,
 )
 _LOOKALIKES = str.maketrans("⁄∕−–‑∙•⋅’′”“С", "//---···''\"\"C")  # the last is the Cyrillic letter
-_RAISED = "⁰¹²³⁴-⁹"
-_RAISED_ZERO_AS_DEGREE = re.compile(rf"(?<![{_RAISED}⁻⁺^])⁰(?![{_RAISED}])")
-_TYPESET_FRACTION = re.compile(rf"(\d[ -]?)?([¼-¾⅐-⅞]|[{_RAISED}]+[/⁄∕][₀-₉]+)")
-_EXPONENT = re.compile(rf"\^?([⁻⁺]?[{_RAISED}]+)")
+_SUPERSCRIPTS = "⁰¹²³⁴-⁹"
+_RAISED_ZERO_AS_DEGREE = re.compile(rf"(?<![{_SUPERSCRIPTS}⁻⁺^])⁰(?![{_SUPERSCRIPTS}])")
+_TYPESET_FRACTION = re.compile(rf"(\d[ -]?)?([¼-¾⅐-⅞]|[{_SUPERSCRIPTS}]+[/⁄∕][₀-₉]+)")
+_EXPONENT = re.compile(rf"\^?([⁻⁺]?[{_SUPERSCRIPTS}]+)")
 _INCH_DIVISIONS = (2, 4, 8, 16, 32, 64, 128)
 _MAX_MIXED_DENOMINATOR = 10  # of the other fractions that may follow a whole number, as in 1 2/3
 

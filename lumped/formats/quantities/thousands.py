@@ -50,12 +50,13 @@ _MAX_SECTIONS = {
     "bore": 3.0,
 }  # the largest, m
 _IMPRECISE_KINDS = (m.HEAT_TRANSFER.name, m.POWER.name)  # never so well known that anyone writes 5,000 for five
+SIXTY_FOURTH_TOLERANCE = 0.002  # of 1/64 in, for a size that was rounded in millimetres (an estimate)
 
 
 def _is_inch_fraction(metres: float) -> bool:
     """Return whether a length is a whole number of 64ths of an inch, as 3.175 mm is."""
     sixty_fourths = metres / (INCH / 64)
-    return sixty_fourths >= 1 and abs(sixty_fourths - round(sixty_fourths)) < 0.002
+    return sixty_fourths >= 1 and abs(sixty_fourths - round(sixty_fourths)) < SIXTY_FOURTH_TOLERANCE
 
 
 @dataclass(frozen=True)

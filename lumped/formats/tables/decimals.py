@@ -10,9 +10,9 @@ from lumped.model.messages import AmbiguousNumberError
 # A number that can be read in only one way, whatever the file's decimal mark.
 UNAMBIGUOUS_NUMBER = re.compile(r"-?\d{1,15}(?:\.(?!\d{3}$)\d+)?", re.ASCII)
 # The last mark of a number, unless it could be the grouping of 7,850 or 1,234,567.
-_SHOWS = r"(?m)^[-+−]?(?![1-9]\d{{0,2}}(?:{0}\d{{3}})+(?![\d.,]))[\d.,' \u00a0\u202f]*{0}\d+(?![\d.,])"
-_SHOWS_POINT = re.compile(_SHOWS.format(r"\."))
-_SHOWS_COMMA = re.compile(_SHOWS.format(","))
+_DECIMAL_MARK_PATTERN = r"(?m)^[-+−]?(?![1-9]\d{{0,2}}(?:{0}\d{{3}})+(?![\d.,]))[\d.,' \u00a0\u202f]*{0}\d+(?![\d.,])"
+_SHOWS_POINT = re.compile(_DECIMAL_MARK_PATTERN.format(r"\."))
+_SHOWS_COMMA = re.compile(_DECIMAL_MARK_PATTERN.format(","))
 
 
 def decimal_mark(cells: Iterable[str], delimiter: str) -> DecimalMark:

@@ -193,7 +193,7 @@ def _place_columns(table: Table, row: Row, headers: Headers) -> None:
 
 
 def _take_row_of_units(table: Table) -> None:
-    """If the first row holds units and no numbers, give those units to the columns and remove the row."""
+    """Give the first row's units to the columns and remove that row, if it holds units and no numbers."""
     try:
         units = [
             (placed, unit)

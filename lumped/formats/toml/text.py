@@ -131,7 +131,8 @@ def _table_lines(table: dict[str, Any], path: str) -> Iterator[str]:
         else:
             yield line
     for key in keys_with_headers:
-        value, name = table[key], path + _key_text(key)
+        value = table[key]
+        name = path + _key_text(key)
         for item in value if isinstance(value, list) else [value]:
             body = list(_table_lines(item, name + "."))
             if isinstance(value, list) or not body or body[0]:  # a table of tables needs no header of its own

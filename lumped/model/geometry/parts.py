@@ -9,14 +9,15 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from lumped.model.arrays import Array
 from lumped.model.geometry import outlines
-from lumped.model.geometry.outlines import Array, Outline
+from lumped.model.geometry.outlines import Outline
 from lumped.model.geometry.repairs import Repair, repair_warnings, size_warnings
 from lumped.model.geometry.surface import Surface
 from lumped.model.measures import LENGTH, Measure
 from lumped.model.messages import InputError, Notice, require_between
 from lumped.model.plain_numbers import store_plain_numbers
-from lumped.model.shapes import MAX_SIZE, MIN_SIZE, SHAPES, Meshed, Shape, prism
+from lumped.model.shapes import MAX_BORE_RATIO, MAX_SIZE, MIN_SIZE, SHAPES, Meshed, Shape, prism
 
 MAX_STEPS = 50
 
@@ -76,7 +77,7 @@ class Step:
         require_between("diameter", self.diameter, MIN_SIZE, MAX_SIZE, LENGTH)
         require_between("length", self.length, MIN_SIZE, MAX_SIZE, LENGTH)
         require_between("bore", self.bore, 0, MAX_SIZE, LENGTH)
-        if self.bore > self.diameter * (1 - 1e-5):
+        if self.bore > self.diameter * MAX_BORE_RATIO:
             raise InputError("bore", "must be less than the diameter, ", Measure(self.diameter, LENGTH, 6), ".")
 
 
@@ -102,7 +103,7 @@ class Stepped(Turned):
         if not 1 <= len(self.steps) <= MAX_STEPS:
             raise InputError("steps", f"a part has 1 to {MAX_STEPS} steps, and this has {len(self.steps)}.")
         for number, (step, next_step) in enumerate(pairwise(self.steps), start=1):
-            if max(step.bore, next_step.bore) > min(step.diameter, next_step.diameter) * (1 - 1e-5):
+            if max(step.bore, next_step.bore) > min(step.diameter, next_step.diameter) * MAX_BORE_RATIO:
                 problem = f"steps {number} and {number + 1} do not touch: one fits inside the bore of the other."
                 raise InputError("steps", problem, " Make the bore smaller.")
         solid = [number for number, step in enumerate(self.steps, start=1) if not step.bore]

@@ -17,6 +17,7 @@ DEDENDUM = 1.25  # the depth of a tooth's root below the pitch circle, in module
 MIN_TEETH = 8
 MAX_TEETH = 150
 BORE_CORNERS = 72
+MAX_GEAR_BORE = 1.9  # root radii, which is 95 % of the root diameter (an estimate)
 
 
 def _tidied(corners: np.ndarray) -> Outline:
@@ -32,7 +33,7 @@ def spur_gear(outside_diameter: float, teeth: float, face_width: float, bore: fl
     module = outside_diameter / (count + 2)
     root_radius = module * (count / 2 - DEDENDUM)
     base_radius = module * count / 2 * math.cos(PRESSURE_ANGLE)
-    if not 0 <= bore < 1.9 * root_radius:
+    if not 0 <= bore < MAX_GEAR_BORE * root_radius:
         raise InputError("bore", "must lie well inside the roots of the teeth.")
     radii = np.unique([root_radius, *np.linspace(max(root_radius, base_radius), outside_diameter / 2, 4)])
     # A tooth's half angle at each radius follows from the involute function, inv α = tan α − α.

@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 from lumped.model.arrays import Array
 
 MAX_TRIANGLES = 500_000
-# These four are estimates.
+# These five are estimates.
 ASKEW_VOLUME_RATIO = 0.9  # a part lies askew if its own bounding box is less than this fraction of that in its file
 PARALLEL_COSINE = 0.9999
 PERPENDICULAR_COSINE = 0.01
 PRINCIPAL_AXES_PENALTY = 1.05  # on the volume of their bounding box, so that flat faces win a near tie
+NORMAL_CANDIDATES = 48  # triangles, chosen by area, whose normals are tried as an axis
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ def area_vectors(triangles: Array) -> Array:
 
 def _dominant_normal(normals: Array, areas: Array) -> Array:
     """Return the direction that the most area faces, counting opposite directions as one."""
-    candidates = normals[np.searchsorted(np.cumsum(areas), np.linspace(0.01, 0.99, 48) * areas.sum())]
+    candidates = normals[np.searchsorted(np.cumsum(areas), np.linspace(0.01, 0.99, NORMAL_CANDIDATES) * areas.sum())]
     facing_areas = [areas[np.abs(normals @ candidate) > PARALLEL_COSINE].sum() for candidate in candidates]
     return candidates[int(np.argmax(facing_areas))]
 
@@ -89,6 +90,7 @@ def _own_axes(triangles: Array) -> Array:
     normals = vectors / np.maximum(areas, 1e-300)[:, None]
     corners = triangles.reshape(-1, 3)
     centroids = triangles.mean(axis=1)
+    # The covariance of the whole surface is a quarter of the corners' plus three quarters of the centroids'.
     covariance = np.cov(corners.T, aweights=np.repeat(areas, 3), ddof=0)
     covariance += 3 * np.cov(centroids.T, aweights=areas, ddof=0)
     principal_axes = np.linalg.eigh(covariance)[1].T

@@ -58,14 +58,16 @@ def _inner_nodes(
     Each column ends on a node midway to the next surface, where the part lags most. The layers lie at `fractions` of
     the way there. Where nodes would crowd, the `core` is kept first, and then the deepest ends of columns.
     """
-    places, pieces = edge.at(arcs), edge.piece_at(arcs)
+    places = edge.at(arcs)
+    pieces = edge.piece_at(arcs)
     node, normals = _columns(edge, arcs, following, intervals)
     cooled = edge.cooled[pieces] | edge.cooled[pieces[np.argsort(following)]]
     midway = np.minimum(
         inscribed(places[node], normals, edge.mirrored(places[cooled]))[0], MAX_COLUMN_DEPTH * edge.reach
     )
     scale = np.maximum(edge.scale[pieces[node]], midway)
-    depths, gaps = np.outer(fractions[1:], scale), np.outer(np.diff(fractions), scale)
+    depths = np.outer(fractions[1:], scale)
+    gaps = np.outer(np.diff(fractions), scale)
     last_gap = np.minimum(scale * np.interp(midway / scale, fractions[1:], np.diff(fractions)), midway)
     wanted = np.vstack([np.ones(len(node), bool), depths < midway - gaps / 2])
     depths = np.vstack([midway, depths])

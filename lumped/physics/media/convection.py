@@ -15,6 +15,7 @@ from lumped.model.measures import ABSOLUTE_ZERO, LENGTH, Measure, figures
 from lumped.model.medium import GasFlow
 from lumped.model.messages import Notice, Text, degrees, warning
 from lumped.model.shapes import Block, Custom, Cylinder, Plate, Shape, Sphere, Tube
+from lumped.model.unit_sizes import STANDARD_GRAVITY
 from lumped.physics.media.gases import COLDEST, HOTTEST, FluidState, gas_state
 
 if TYPE_CHECKING:
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
 
 StandIn = tuple["Body", float, str]
 
-GRAVITY = 9.80665
 PLATE_LENGTH = 0.5  # m: the height, and the length along the flow, assumed for an endless plate
 MAX_VELOCITY = 100.0  # m/s: about Mach 0.3 in air, beyond which a gas no longer flows as if incompressible
 
@@ -100,7 +100,7 @@ def convection(
     body, length, description = part
     kinematic_viscosity = state.viscosity / state.density
     reynolds = velocity * length / kinematic_viscosity
-    rayleigh = GRAVITY * expansion * abs(surface - fluid) * length**3 / kinematic_viscosity**2 * state.prandtl
+    rayleigh = STANDARD_GRAVITY * expansion * abs(surface - fluid) * length**3 / kinematic_viscosity**2 * state.prandtl
     used = [(body.forced, reynolds)] if velocity else []
     used.append((body.natural, rayleigh))
     # Conduction into the fluid is in both correlations, and must count once.

@@ -12,8 +12,9 @@ from lumped.model.measures import ABSOLUTE_ZERO
 from lumped.model.medium import ATMOSPHERE, Gas
 
 COLDEST, HOTTEST = -100.0, 1700.0  # °C: no gas here condenses above the first, and CoolProp's fits end near the second
-TABULATED = (1, 25)  # atm: between these, and below, each property is almost linear in pressure
+TABULATED_ATMOSPHERES = (1, 25)  # atm: between these, and below, each property is almost linear in pressure
 _COOLPROP_LOCK = threading.Lock()  # a CoolProp fluid holds its last state
+MAX_COLD_ATMOSPHERES = 1.5  # for the table below 0 °C, since a cold, dense gas is far from ideal (an estimate)
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,8 @@ def gas_state(gas: Gas, pressure: float, temperature: float) -> FluidState:
     """
     temperature = min(max(temperature, COLDEST), HOTTEST)
     atmospheres = pressure / ATMOSPHERE
-    (low, high) = TABULATED
-    if atmospheres > (high if temperature >= 0 else 1.5 * low):  # cold and dense, a gas is far from ideal
+    (low, high) = TABULATED_ATMOSPHERES
+    if atmospheres > (high if temperature >= 0 else MAX_COLD_ATMOSPHERES):
         return coolprop_state(gas, pressure, temperature)
     share = (atmospheres - low) / (high - low)
     values = [column.at(temperature) for column in _table(gas, low)]

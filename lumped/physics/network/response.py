@@ -11,8 +11,9 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.special import exprel
 
+from lumped.model.arrays import Array
 from lumped.model.curves import Schedule, Sine
-from lumped.physics.network.modes import Array, Indices, Modes
+from lumped.physics.network.modes import Indices, Modes
 from lumped.physics.network.schedules import line_at
 
 MAX_BATCH_VALUES = 500_000  # times × modes that are calculated together, which bounds the memory

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from lumped.model.arrays import Array
 from lumped.model.curves import Curve, Pulse, Schedule, Sine
-from lumped.physics.network.modes import Array
 
 
 def line_at(schedule: Schedule, times: Array) -> tuple[Array, Array]:

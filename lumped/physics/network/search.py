@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from lumped.physics.network.modes import Array, Indices
+from lumped.model.arrays import Array
+from lumped.physics.network.modes import Indices
 from lumped.physics.network.response import Response
 
 PARTS_PER_SPLIT = 2

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 from lumped.model.steel import Steel
 
-MIN_ALLOY_CONTENT = (
-    0.4  # per cent of Cr + Ni, and of Mn past 1: with less, impurities hardly gather at the grain boundaries
-)
+# Per cent of Cr + Ni, and of Mn past 1: with less, impurities hardly gather at the grain boundaries.
+MIN_ALLOY_CONTENT = 0.4
 PROTECTIVE_MOLYBDENUM = 0.15  # per cent
 MARTENSITE_EMBRITTLEMENT = (250, 400)  # °C
 TEMPER_EMBRITTLEMENT = (400, 575)  # °C

@@ -19,9 +19,11 @@ from lumped.physics.steel.scope import BORON, TESTED
 REACTIONS = ("ferrite", "pearlite", "bainite")
 MARTENSITE_RATE = 0.011  # 1/K: Koistinen and Marburger's 1 − exp(−0.011·(Ms − T))
 BORON_MAX_CARBON = 0.9  # per cent of carbon, at which boron no longer acts
-LOW_CARBON, MIN_BORON_CARBON = 0.4, 0.2  # per cent: boron gains further from the first down to the second
-LI_PEARLITE_CARBON = 4.12
-LI_BAINITE_CARBON, PIVOT_CARBON = 10.18, 0.3  # his slope, and where the refitted curve is tied to his line
+LOW_CARBON = 0.4  # per cent. Below this, boron has a further effect.
+MIN_BORON_CARBON = 0.2  # per cent. Below this, that effect grows no more.
+LI_PEARLITE_CARBON = 4.12  # Li's coefficient of carbon in ln F of pearlite
+LI_BAINITE_CARBON = 10.18  # the same for bainite
+PIVOT_CARBON = 0.3  # per cent, at which the refitted curve for bainite is tied to Li's line
 BAINITE_SILICON = 1.0  # Li has none. Too few of the steels differ in it for a fit, so it delays about as chromium does
 MIN_SCHEIL_SUM = 0.3  # a smaller sum counts as this in `bainite_yield` (an estimate)
 HANDOVER_WIDTH = 20.0  # K around Bs over which ferrite and pearlite give way to bainite (an estimate)

@@ -95,7 +95,10 @@ def reading_correlation(steel: Steel, severity: Array, reach: float = SCATTER.re
 
 
 def remaining_uncertainty(correlation: Array) -> Array:
-    """Return the fraction of a tempered hardness's range that is left after a reading with this correlation."""
+    """Return the fraction of a tempered hardness's range that is left after a reading with this correlation.
+
+    It is √(1 − (1 − n²)·correlation²), where n is `READING_NOISE`, the fraction left at the reading's own temper.
+    """
     return np.sqrt(1 - (1 - READING_NOISE**2) * correlation**2)
 
 

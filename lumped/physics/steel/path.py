@@ -29,6 +29,7 @@ QUENCH_END_TEMPERATURE = 70.0  # °C
 # Tempered steel's measured hardness includes what became of its retained austenite. So a quench that has made this much
 # martensite, or has reached QUENCH_END_TEMPERATURE, is complete, and the austenite that it leaves reacts no further.
 COMPLETE_FRACTION = 0.85
+MIN_COMPLETE_FRACTION = 0.1  # of martensite, below which no quench counts as complete (an estimate)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +83,9 @@ def martensite_share(steel: Steel, temperature: Array | float) -> Array:
 
 def hardened_share(steel: Steel, coldest: Array) -> Array:
     """Return how complete the quench is, from 0 at Ms to 1, for points that have been this cold."""
-    complete = min(COMPLETE_FRACTION, max(float(martensite_share(steel, QUENCH_END_TEMPERATURE)), 0.1))
+    complete = min(
+        COMPLETE_FRACTION, max(float(martensite_share(steel, QUENCH_END_TEMPERATURE)), MIN_COMPLETE_FRACTION)
+    )
     return np.minimum(martensite_share(steel, coldest) / complete, 1)
 
 
@@ -159,13 +162,19 @@ def reheated_into_austenite(steel: Steel, path: Path) -> NDArray[np.bool_]:
 
 
 def extent_after(sums: Array) -> Array:
-    """Return the extent of a reaction, from 0 to 1, from its Scheil sum."""
+    """Return the extent X of a reaction, from 0 to 1, from its Scheil sum.
+
+    This inverts S(X) = sum·S(1), where S is Li's sigmoid function in `kinetics`.
+    """
     extent, integral = sigmoid()
     return np.interp(sums * integral[-1], integral, extent)
 
 
 def products_after(sums: Array, max_ferrite: Array) -> Array:
-    """Return the shares of ferrite with pearlite, and of bainite, from the three reactions' sums."""
+    """Return the shares of ferrite with pearlite, and of bainite, from the three reactions' Scheil sums.
+
+    The first share is 1 − (1 − max_ferrite·X_ferrite)·(1 − X_pearlite), where X is a reaction's extent.
+    """
     extent, integral = sigmoid()
     first, second = extent_after(sums[:2])
     soft = 1 - (1 - max_ferrite * first) * (1 - second)

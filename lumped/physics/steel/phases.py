@@ -23,9 +23,8 @@ MARTENSITE_CONDUCTIVITY = Curve([(0, 44), (300, 38), (600, 30), (900, 24)])
 
 # J/m³. Pearlite's and martensite's are the usual values of quenching simulations; the other two are estimates.
 LATENT_HEAT = {"ferrite": 5.9e8, "pearlite": 6.4e8, "bainite": 4.4e8, "martensite": 6.4e8}
-TYPICAL_UNDERCOOLING = (
-    60.0  # K under its start temperature at which a phase's latent heat is taken to hold (an estimate)
-)
+# A phase's latent heat is taken to hold this many kelvins below its start temperature (an estimate).
+TYPICAL_UNDERCOOLING = 60.0
 UNREACHABLE_MS = -1e4  # an Ms that no run reaches
 
 

@@ -33,7 +33,11 @@ ROUNDING = 5.0  # K
 
 
 def hardening_temperature(steel: Steel, rule: HardeningRule = FITTED_RULE) -> float:
-    """Return the middle of a carbon or low-alloy steel's hardening range, in °C."""
+    """Return the middle of a carbon or low-alloy steel's hardening range, in °C.
+
+    From `HIGH_CARBON` upwards it is Ae1 + `rule.above_ae1`. Otherwise it is Ae3 + `rule.above_ae3`, and at least
+    `rule.lowest`.
+    """
     critical = critical_temperatures(steel)
     if steel.composition.C >= HIGH_CARBON:
         return critical.ae1 + rule.above_ae1

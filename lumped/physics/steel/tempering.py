@@ -11,13 +11,13 @@ from numpy.typing import ArrayLike
 
 from lumped.model.arrays import Array
 from lumped.model.steel import Composition, Steel
+from lumped.model.unit_sizes import HOUR
 from lumped.physics.capacitance import KELVIN
 from lumped.physics.steel.critical import critical_temperatures
 from lumped.physics.steel.path import Path, hardened_share
 from lumped.physics.steel.refit import TEMPERING, Tempering
 
-HOLLOMON = 16.0
-HOUR = 3600.0
+HOLLOMON_JAFFE_CONSTANT = 16.0
 CURVE_TEMPERATURES = np.arange(100.0, 701.0, 100.0)
 # The severity, in °C, around which each group of elements starts to resist softening, and the width of that onset in K.
 SILICON_FROM = 250.0
@@ -48,8 +48,11 @@ class Temper:
 
 
 def severity_of(temperature: ArrayLike, seconds: ArrayLike) -> Array:
-    """Return the temperature, in °C, at which one hour tempers as much as these seconds at this temperature."""
-    return np.add(temperature, KELVIN) * (1 + np.log10(np.divide(seconds, HOUR)) / HOLLOMON) - KELVIN
+    """Return the temperature, in °C, at which one hour tempers as much as these seconds at this temperature.
+
+    In kelvin it is T·(1 + log₁₀(hours)/C), where C is Hollomon and Jaffe's constant.
+    """
+    return np.add(temperature, KELVIN) * (1 + np.log10(np.divide(seconds, HOUR)) / HOLLOMON_JAFFE_CONSTANT) - KELVIN
 
 
 def _combined_severity(temperature: Array, hours: Array) -> Array:
@@ -58,10 +61,10 @@ def _combined_severity(temperature: Array, hours: Array) -> Array:
     Each step gives a fraction of the time that its temperature would need alone to reach a severity. The answer is the
     severity at which those fractions add up to 1.
     """
-    steepness = HOLLOMON * np.log(10) / (temperature + KELVIN)
+    steepness = HOLLOMON_JAFFE_CONSTANT * np.log(10) / (temperature + KELVIN)
     severity = np.where(hours > 0, temperature, 0).max(axis=0) + KELVIN
     for _ in range(4):  # Newton's method, on a logarithm that is nearly straight
-        shares = hours * np.exp(HOLLOMON * np.log(10) - steepness * severity) + 1e-300
+        shares = hours * np.exp(HOLLOMON_JAFFE_CONSTANT * np.log(10) - steepness * severity) + 1e-300
         total = shares.sum(axis=0)
         severity = np.maximum(severity + np.log(total) * total / (shares * steepness).sum(axis=0), KELVIN)
     return severity - KELVIN

@@ -12,8 +12,9 @@ from lumped.analysis.calibration.result import LogFit
 from lumped.analysis.calibration.signals import thinned
 from lumped.analysis.findings.curve_values import CoolingCurve
 from lumped.analysis.media.heat_transfer import curve_of
+from lumped.model.arrays import Array
 from lumped.model.curves import Curve, as_curve
-from lumped.model.log import Array, Sensor
+from lumped.model.log import Sensor
 from lumped.model.measures import COOLING_RATE, DIFFERENCE, HEAT_TRANSFER, TEMPERATURE, Unit, Units, time_unit
 from lumped.model.medium import GasFlow, Medium
 from lumped.report.calibration import answers
@@ -24,11 +25,13 @@ from lumped.report.drawing.plot import Plot
 from lumped.report.drawing.specs import GREY, Scale
 
 MAX_DOTS = 45  # measured points along a line: few enough that the line shows between them
+MAX_LINE_POINTS = 200
+MAX_LOG_POINTS = 400
 FIT_COLOUR = colour(2)
 LIBRARY_COLOUR = GREY
 # In finding the nearest medium, a bath this many kelvins away counts as much as a factor of e on h (an estimate).
 BATH_DISTANCE_SCALE = 300
-FITTED = "Fitted"
+FITTED_LABEL = "Fitted"
 
 
 def _spaced_indices(count: int, max_count: int) -> NDArray[np.int64]:
@@ -52,14 +55,14 @@ def log_plot(sensors: Sequence[Sensor], marks: Mapping[str, float], units: Units
     scale = _time_scale(min(times), max(times))
     plot = Plot(scale, charts.temperature_scale(units), _colours([sensor.name for sensor in sensors]))
     for sensor in sensors:
-        outline = thinned(sensor, 400)[0]
+        outline = thinned(sensor, MAX_LOG_POINTS)[0]
         plot.line(sensor.name, outline.time, TEMPERATURE.unit(units).from_si(outline.temperature))
     for label, time in marks.items():
         plot.mark(time, label)
     return plot
 
 
-def _over_time(fit: LogFit, y: Scale, units: Units) -> Plot:
+def _time_plot(fit: LogFit, y: Scale, units: Units) -> Plot:
     """Start a plot over the fitted span of time, with a colour for each sensor."""
     start = min(fit.immersion, *(track.sensor.time[0] for track in fit.tracks))
     names = [answers.sensor_words(track.sensor, units) for track in fit.tracks]
@@ -68,7 +71,7 @@ def _over_time(fit: LogFit, y: Scale, units: Units) -> Plot:
 
 def fit_plot(fit: LogFit, units: Units) -> Plot:
     """Plot the measured points over the fitted line."""
-    plot = _over_time(fit, charts.temperature_scale(units), units)
+    plot = _time_plot(fit, charts.temperature_scale(units), units)
     degrees = TEMPERATURE.unit(units)
     for name, track in zip(plot.colours, fit.tracks, strict=True):
         time = track.sensor.time
@@ -81,14 +84,14 @@ def fit_plot(fit: LogFit, units: Units) -> Plot:
 
 def residual_plot(fit: LogFit, units: Units) -> Plot:
     """Plot each sensor's residual, measured minus fitted, against time."""
-    plot = _over_time(fit, Scale(DIFFERENCE.titled("Residual", units), zero=True), units)
+    plot = _time_plot(fit, Scale(DIFFERENCE.titled("Residual", units), zero=True), units)
     plot.legend = False
     for name, track in zip(plot.colours, fit.tracks, strict=True):
         plot.line(name, track.sensor.time, DIFFERENCE.unit(units).from_si(track.residuals))
     return plot
 
 
-def _span(fit: Fit) -> tuple[float, float]:
+def _surface_range(fit: Fit) -> tuple[float, float]:
     """Return the range of surface temperatures for which the fit holds."""
     if isinstance(fit.h, Curve):
         return fit.h.xs[0], fit.h.xs[-1]
@@ -96,18 +99,18 @@ def _span(fit: Fit) -> tuple[float, float]:
     return float(surface.min()), float(surface.max())
 
 
-def _in_the_test(medium: Medium, fit: Fit) -> Curve:
+def _h_in_the_test(medium: Medium, fit: Fit) -> Curve:
     """Return a library medium's h at the test's bath temperature and section."""
     return curve_of(medium, fit.rig.fluid, fit.rig.shape.volume_over_area)
 
 
 def nearest_medium(fit: Fit, media: Sequence[Medium]) -> Medium | None:
     """Return the medium whose h, on a log scale, and whose bath temperature are nearest to the fit's."""
-    surfaces = np.linspace(*_span(fit), 30)
+    surfaces = np.linspace(*_surface_range(fit), 30)
     fitted = as_curve(fit.h)
 
     def distance(medium: Medium) -> float:
-        other = _in_the_test(medium, fit)
+        other = _h_in_the_test(medium, fit)
         ratio = np.interp(surfaces, fitted.xs, fitted.ys) / np.maximum(np.interp(surfaces, other.xs, other.ys), 1e-3)
         return float(np.abs(np.log(ratio)).mean()) + abs(medium.temperature - fit.rig.fluid) / BATH_DISTANCE_SCALE
 
@@ -118,33 +121,45 @@ def h_plot(fit: Fit, reference: Medium | None, units: Units) -> Plot:
     """Plot the fitted h with its 95 % band, beside a library medium's. It is dashed where the log does not fix it."""
     degrees = TEMPERATURE.unit(units)
     unit = HEAT_TRANSFER.unit(units)
-    library = f"Library: {reference.name}" if reference else ""
-    low, high = _span(fit)
-    xs, ys = np.array(as_curve(fit.h).between(low, high) if not isinstance(fit.h, Curve) else fit.h.points).T
+    reference_label = f"Library: {reference.name}" if reference else ""
+    low, high = _surface_range(fit)
+    surfaces, h = np.array(as_curve(fit.h).between(low, high) if not isinstance(fit.h, Curve) else fit.h.points).T
     reference_points = (
-        np.array(_in_the_test(reference, fit).between(low, high)).T
+        np.array(_h_in_the_test(reference, fit).between(low, high)).T
         if reference and not isinstance(reference.h, GasFlow)
         else None
     )
-    top = unit.from_si(1.25 * max(ys.max(), 0 if reference_points is None else reference_points[1].max()))
+    top = unit.from_si(1.25 * max(h.max(), 0 if reference_points is None else reference_points[1].max()))
     scales = (
         Scale(TEMPERATURE.titled("Surface temperature", units)),
         Scale(HEAT_TRANSFER.titled("h", units), domain=(0, float(top))),
     )
-    plot = Plot(*scales, {FITTED: FIT_COLOUR, library: LIBRARY_COLOUR})
-    determined = np.ones(len(xs) - 1, bool)
+    plot = Plot(*scales, {FITTED_LABEL: FIT_COLOUR, reference_label: LIBRARY_COLOUR})
+    # Whether the log fixes h, for each segment of the curve.
+    determined = np.ones(len(surfaces) - 1, bool)
     if isinstance(fit, LogFit):
-        plot.band(FITTED, degrees.from_si(xs), unit.from_si(ys / fit.uncertainty), unit.from_si(ys * fit.uncertainty))
+        plot.band(
+            FITTED_LABEL,
+            degrees.from_si(surfaces),
+            unit.from_si(h / fit.uncertainty),
+            unit.from_si(h * fit.uncertainty),
+        )
         if fit.model == "boiling":
-            determined = np.array([any(a <= x < b for a, b in fit.determined) for x in xs[:-1]])
-    solid = "Fixed by the log" if isinstance(fit, LogFit) else ""
+            determined = np.array(
+                [any(start <= surface < end for start, end in fit.determined) for surface in surfaces[:-1]]
+            )
+    solid_style = "Fixed by the log" if isinstance(fit, LogFit) else ""
+    # Runs of segments that are all fixed, or all guessed. Each is drawn as one line.
     pieces = np.split(np.arange(len(determined)), np.flatnonzero(np.diff(determined)) + 1)
     if reference_points is not None:  # first, so that the solid line is the first style
-        plot.line(library, degrees.from_si(reference_points[0]), unit.from_si(reference_points[1]), solid)
+        plot.line(reference_label, degrees.from_si(reference_points[0]), unit.from_si(reference_points[1]), solid_style)
     for piece in sorted(pieces, key=lambda piece: not determined[piece[0]]):
         ends = slice(piece[0], piece[-1] + 2)
         plot.line(
-            FITTED, degrees.from_si(xs[ends]), unit.from_si(ys[ends]), solid if determined[piece[0]] else "Smooth guess"
+            FITTED_LABEL,
+            degrees.from_si(surfaces[ends]),
+            unit.from_si(h[ends]),
+            solid_style if determined[piece[0]] else "Smooth guess",
         )
     return plot
 
@@ -165,10 +180,12 @@ def _rate_axes(curve: CoolingCurve, max_count: int, units: Units, sign: int = 1)
 def rate_plot(fit: LogFit, curves: Curves, units: Units) -> Plot:
     """Plot temperature against rate: as measured, as fitted, and by the lumped method."""
     sign = 1 if fit.rig.initial > fit.rig.fluid else -1
-    plot = _rate_plot({"Measured": colour(0), FITTED: FIT_COLOUR, "Lumped, same h": GREY}, units, cooling=sign > 0)
+    plot = _rate_plot(
+        {"Measured": colour(0), FITTED_LABEL: FIT_COLOUR, "Lumped, same h": GREY}, units, cooling=sign > 0
+    )
     plot.points("Measured", *_rate_axes(curves.measured, MAX_DOTS, units, sign))
-    plot.line(FITTED, *_rate_axes(curves.fitted, 200, units, sign))
-    plot.line("Lumped, same h", *_rate_axes(curves.lumped, 200, units, sign))
+    plot.line(FITTED_LABEL, *_rate_axes(curves.fitted, MAX_LINE_POINTS, units, sign))
+    plot.line("Lumped, same h", *_rate_axes(curves.lumped, MAX_LINE_POINTS, units, sign))
     return plot
 
 
@@ -176,7 +193,7 @@ def sheet_plot(fit: SheetFit, units: Units) -> Plot:
     """Plot the probe's cooling rate in the fitted curve, with the data sheet's two rates as points."""
     plot = _rate_plot({"Data sheet": colour(0), "Probe in this curve": FIT_COLOUR}, units)
     sheet = fit.sheet
-    plot.line("Probe in this curve", *_rate_axes(CoolingCurve.of(fit.result.history.traces), 200, units))
+    plot.line("Probe in this curve", *_rate_axes(CoolingCurve.of(fit.result.history.traces), MAX_LINE_POINTS, units))
     rates, temperatures = np.array([[sheet.max_rate, sheet.rate_at_300], [sheet.max_rate_temperature, 300]])
     plot.points("Data sheet", COOLING_RATE.unit(units).from_si(rates), TEMPERATURE.unit(units).from_si(temperatures))
     return plot
@@ -208,7 +225,7 @@ def add_measured(
     for number, (track, sensor_curves) in enumerate(zip(fit.tracks, curves, strict=True)):
         name = f"Log: {track.sensor.name}"
         measured = sensor_curves.measured
-        shown = np.flatnonzero((measured.time <= longest) & (measured.time > charts.EARLIEST * measured.time[-1]))
+        shown = np.flatnonzero((measured.time <= longest) & (measured.time > charts.LOG_AXIS_START * measured.time[-1]))
         indices = shown[_spaced_indices(len(shown), MAX_DOTS)] if len(shown) else shown
         temperatures.colours = rates.colours = {**temperatures.colours, name: colour(-1 - number)}
         temperatures.points(

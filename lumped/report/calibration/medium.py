@@ -36,7 +36,7 @@ BORROWED_FIELDS = ("density", "specific_heat", "flash_point", "working_limit", "
 
 @dataclass(frozen=True)
 class WorkingConditions:
-    """These say how a shop runs an oil, which its data sheet tests still and cool.
+    """The conditions in which a shop runs an oil. The oil's data sheet is for a still, cool bath.
 
     The defaults are those of the library's oils.
     """

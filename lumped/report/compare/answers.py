@@ -22,6 +22,7 @@ from lumped.model.measures import (
 )
 from lumped.model.result import Result
 from lumped.model.stage import Stage
+from lumped.model.unit_sizes import MINUTE
 from lumped.report.geometry.words import part_words
 from lumped.report.words import biot_words, goal_words, shown
 
@@ -50,7 +51,7 @@ def range_words(spread: Spread) -> str:
     """Write the likely range of a time, which may have no upper end."""
     if math.isinf(spread.high):
         return "may never end" if math.isinf(spread.low) else f"{shop_time(spread.low)} or more"
-    low = figures(spread.low) if spread.high < 60 else shop_time(spread.low)
+    low = figures(spread.low) if spread.high < MINUTE else shop_time(spread.low)
     return f"{low} to {shop_time(spread.high)}"
 
 

@@ -75,7 +75,7 @@ def _has_its_temper(result: Result, recipe: Recipe | None) -> bool:
 
 
 def fix_words(ruling: Ruling, recipe: Recipe | None, units: Units) -> str:
-    """For a case that fails on its hardness, give the temper that would pass, or the reason that none would."""
+    """Give the temper that would pass a case that fails on its hardness, or the reason that none would."""
     failed = [check for check in _checks(ruling, "fails") if check.window and check.value is not None]
     if not failed or _has_its_temper(ruling.result, recipe):
         return ""
@@ -98,7 +98,8 @@ def tank_advice(answer: Answer, units: Units) -> str:
         too_hot_already = tank.limit_margin is not None and tank.peak + tank.limit_margin <= tank.start
         if size.volume is not None and tank.swing > size.rise and not (too_hot_already and plan.ruling.usable):
             volume = shown(size.volume, BATH_VOLUME, units)
-            load = f", or a load of {size.parts:,} {'part' if size.parts == 1 else 'parts'}," if size.parts else ""
+            noun = "part" if size.parts == 1 else "parts"
+            load = f", or a load of {size.parts:,} {noun}," if size.parts else ""
             peak = shown(size.limit if size.parts else tank.start + size.rise, TEMPERATURE, units)
             advice.append(f"A tank of {volume}{load} keeps {plan.case.stages[size.stage].label} below {peak}.")
     return " ".join(advice)

@@ -25,7 +25,7 @@ POINTS_PER_STAGE = 48  # along a stage: enough for a smooth line, few enough to 
 RATE_POINTS = 70
 TIMELINE_CHARACTERS = 130  # about how many fit across the timeline
 MIN_NUMBERED_SHARE = 1 / 60  # of the timeline's width: a shorter bar has no room for its number
-EARLIEST = 0.004  # of the quickest case's time, where a log axis starts
+LOG_AXIS_START = 0.004  # of the quickest case's time, where a log axis starts
 MAX_DRAWN = 24
 MIN_QUENCH_SHARE = 0.5  # of a cycle's time: a shorter quench gets a chart of its own
 MAX_NAMED_POINTS = 3  # beside core and surface: more would have no dashes of their own
@@ -33,7 +33,7 @@ MAX_NAMED_POINTS = 3  # beside core and surface: more would have no dashes of th
 
 @dataclass(frozen=True)
 class Drawing:
-    """These options say what the temperature chart shows. With `quench_only`, time counts from the quench's start."""
+    """The options of the temperature chart. With `quench_only`, time counts from the quench's start."""
 
     surface: bool = True
     lumped: bool = False
@@ -90,7 +90,7 @@ def drawn_times(history: History, start: float = 0.0, earliest: float = 0.0) -> 
             steps = trace.finer(4, 6000)
             turning_points = int((np.diff(np.sign(np.diff(trace.mean))) != 0).sum())
             core, surface = (np.interp(steps, trace.time, place) for place in (trace.core, trace.surface))
-            log_steps = np.log(steps + EARLIEST * trace.duration)
+            log_steps = np.log(steps + LOG_AXIS_START * trace.duration)
             times.append(
                 trace.start
                 + steps[
@@ -115,7 +115,7 @@ def temperature_plot(view: View, drawing: Drawing, only: Sequence[Result] = ()) 
     clock = Unit("s") if drawing.log_time else time_unit(max(spans))
     quench_times = (result.stages[compared_stage(result.case)].time for result in results)
     quenches = [time for time in quench_times if time > 0]
-    earliest = EARLIEST * min(*spans, *quenches, math.inf) if drawing.log_time else 0.0
+    earliest = LOG_AXIS_START * min(*spans, *quenches, math.inf) if drawing.log_time else 0.0
     title = f"Time{' in the quench' if drawing.quench_only else ''} ({clock.label})"
     plot = Plot(Scale(title, log=drawing.log_time, zero=True), temperature_scale(view.units), view.colours)
 

@@ -16,6 +16,7 @@ from lumped.model import measures as m
 from lumped.model.measures import figures, shop_time
 from lumped.model.result import Result
 from lumped.model.stage import PLACES
+from lumped.model.unit_sizes import HOUR
 from lumped.report import words
 from lumped.report.blocks import Step, Table
 from lumped.report.calculator.lumped_steps import lumped_steps
@@ -201,7 +202,7 @@ def _throughput(result: Result) -> Iterator[Step]:
             "Throughput",
             formula="loads an hour = 3600 / (time in the slowest station + handling)",
             numbers=numbers,
-            result=f"{figures(3600 / throughput.pace)} loads an hour",
+            result=f"{figures(HOUR / throughput.pace)} loads an hour",
             note=note,
         )
 

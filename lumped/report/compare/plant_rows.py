@@ -6,6 +6,7 @@ from lumped.analysis.planning.tank_size import TankSize
 from lumped.model import measures as m
 from lumped.model.measures import Kind, figures, shop_time
 from lumped.model.result import Result, Tank
+from lumped.model.unit_sizes import HOUR
 from lumped.report import words
 from lumped.report.blocks import Cell
 from lumped.report.compare.answers import setting
@@ -33,7 +34,7 @@ def _per_hour(result: Result, amount: float | None) -> str | None:
 def _mass_rate(result: Result) -> float | None:
     """Return the throughput in kg/s, if the load's mass is known."""
     per_hour = result.throughput.per_hour(result.throughput.mass)
-    return per_hour and per_hour / 3600
+    return per_hour and per_hour / HOUR
 
 
 def throughput_rows(view: View) -> list[Row]:
@@ -58,7 +59,7 @@ def throughput_rows(view: View) -> list[Row]:
         rows.add(
             "Loads an hour, one at a time",
             lambda result: (
-                figures(3600 / max(result.throughput.cycle, result.throughput.pace)) if result.time else None
+                figures(HOUR / max(result.throughput.cycle, result.throughput.pace)) if result.time else None
             ),
         )
     rows.add("Parts an hour", lambda result: _per_hour(result, result.throughput.parts), THROUGHPUT_NOTE)
@@ -89,7 +90,9 @@ def tank_rows(view: View) -> list[Row]:
         def read(result: Result) -> Cell | None:
             texts = [shown for tank in result.tanks if (shown := text(tank))]
             exceeded = margin and any((getattr(tank, margin) or 0) < 0 for tank in result.tanks)
-            return Cell("; ".join(texts), "bad" if exceeded else "") if texts else None
+            if not texts:
+                return None
+            return Cell("; ".join(texts), "bad" if exceeded else "")
 
         rows.add(label, read)
 

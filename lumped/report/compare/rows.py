@@ -29,7 +29,7 @@ Reader = Callable[[Result], str | Cell | None]
 
 
 class Rows:
-    """This collects rows, and drops any that no case has a value for."""
+    """The rows of a comparison, as they are collected. A row is dropped if no case has a value for it."""
 
     def __init__(self, view: View, stopped: bool = True) -> None:
         """Start with no rows. Unless `stopped` is true, the cells of a case with a stop are left blank."""

@@ -40,7 +40,7 @@ def _require_address_space() -> None:
 
 @dataclass(frozen=True)
 class Figure:
-    """This is an Altair chart's specification and the tables that it names. Never change the shared specification."""
+    """An Altair chart's specification and the tables that it names. Never change the shared specification."""
 
     spec: dict[str, Any]
     data: Mapping[str, pd.DataFrame]

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from lumped.analysis.network.result import NetworkResult
+from lumped.model.arrays import Array
 from lumped.model.curves import constant_of
 from lumped.model.measures import TEMPERATURE, Unit, Units, time_unit
 from lumped.model.network import FixedNode, Network
-from lumped.physics.network.modes import Array, Indices
+from lumped.physics.network.modes import Indices
 from lumped.report import words
 from lumped.report.compare import charts
 from lumped.report.drawing.colours import PALETTE, colour

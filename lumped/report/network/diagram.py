@@ -11,10 +11,10 @@ from scipy.spatial.distance import cdist, pdist
 
 from lumped.analysis.network.result import NetworkResult
 from lumped.model import measures as m
+from lumped.model.arrays import Array
 from lumped.model.curves import constant_of
 from lumped.model.measures import Units
 from lumped.model.network import FixedNode, Node
-from lumped.physics.network.modes import Array
 from lumped.report import words
 from lumped.report.drawing.plot import PRINT_FONT
 from lumped.report.drawing.specs import GREY

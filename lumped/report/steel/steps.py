@@ -6,7 +6,7 @@ from lumped.model.hardening import Structure
 from lumped.model.measures import STRENGTH, TEMPERATURE, Units, figures
 from lumped.model.result import Result
 from lumped.physics.steel.scales import STRENGTH_PER_HV
-from lumped.physics.steel.tempering import HOLLOMON
+from lumped.physics.steel.tempering import HOLLOMON_JAFFE_CONSTANT
 from lumped.report import words
 from lumped.report.blocks import Step
 from lumped.report.steel.tables import phase_words
@@ -39,7 +39,7 @@ def _tempered(title: str, point: Structure, units: Units) -> Step:
     if point.tensile:
         strength = words.shown(point.tensile, STRENGTH, units)
         note += f" The tensile strength, at {STRENGTH.si.from_si(STRENGTH_PER_HV):g} MPa for each HV, is {strength}."
-    return Step(title, f"P = T × ({HOLLOMON:g} + log₁₀ hours)", result=hardness_words(point), note=note)
+    return Step(title, f"P = T × ({HOLLOMON_JAFFE_CONSTANT:g} + log₁₀ hours)", result=hardness_words(point), note=note)
 
 
 def hardness_steps(result: Result, units: Units = "SI") -> Iterator[Step]:

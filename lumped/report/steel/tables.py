@@ -52,9 +52,8 @@ def hardness_rows(view: View) -> list[Row]:
 
     def hardness(hardening: Hardening, place: str) -> Cell:
         limit = view.study.requirements.hardness
-        return Cell(
-            hardness_words(hardening.at(place), scale), "strong" if place == (limit.at if limit else "core") else ""
-        )
+        specified_place = limit.at if limit else "core"
+        return Cell(hardness_words(hardening.at(place), scale), "strong" if place == specified_place else "")
 
     def strength(hardening: Hardening, place: str) -> str | None:
         point = hardening.at(place)

@@ -74,7 +74,10 @@ def _assess_time(case: Case, reading: TimeReading) -> Assessment:
 
 
 def _is_too_soft(observation: Observation, windows: Sequence[Window]) -> bool:
-    """The specification's min holds as quenched too, since no temper makes up for a part that is already too soft."""
+    """Return whether a reading is below the specified min, or far below the hardness predicted as quenched.
+
+    The min holds as quenched too, since no temper makes up for a part that is already too soft.
+    """
     if observation.reading.after == "quench" and observation.residual <= -FAR_BELOW_AS_QUENCHED:
         return True
     minimums = (window.least for window in windows if window.at == observation.reading.at)
@@ -115,7 +118,10 @@ def _assess_load(run: Result, readings: Sequence[HardnessReading], windows: Sequ
 
 
 def _corrections(assessments: Sequence[Assessment], runs: dict[float | None, Result]) -> Iterator[Correction]:
-    """`runs` has the run at each temper that readings were taken on. The latest reading says which one counts."""
+    """Yield the corrections that the applied readings give, as quenched and after the temper.
+
+    `runs` has a result for each temper at which readings were taken. The latest reading's temper is used.
+    """
     used = [assessment.observation for assessment in assessments if assessment.applied and assessment.observation]
     for after in AFTERS:
         if observations := [observation for observation in used if observation.reading.after == after]:
@@ -149,7 +155,8 @@ def _too_soft_text(assessment: Assessment, observation: Observation) -> str:
 
 def _notices(assessments: Sequence[Assessment]) -> Iterator[Notice]:
     for number, assessment in enumerate(assessments, start=1):
-        reading, observation = assessment.reading, assessment.observation
+        reading = assessment.reading
+        observation = assessment.observation
         if observation and assessment.applied and assessment.too_soft:
             yield warning("reading-soft", f"Reading {number} ", _too_soft_text(assessment, observation))
         if observation and not assessment.inside:

@@ -40,8 +40,11 @@ CAUSE_NAMES = {
 
 @dataclass(frozen=True)
 class Fault:
-    """`apply` gives the case with the fault at some size, and `describe` says that in words. The sizes in `steps` are
-    solved, and `typical` is the mean size of such a fault."""
+    """Something that may have gone wrong with a load, and that can have different sizes.
+
+    `apply` returns the case with the fault at a given size, and `describe` says that in words. The sizes in `steps` are
+    solved, and `typical` is the mean size of such a fault. Every fault's `steps` and `typical` are estimates.
+    """
 
     code: str
     steps: tuple[float, ...]
@@ -51,7 +54,10 @@ class Fault:
 
 
 def _heat(case: Case, direction: int) -> Iterator[Fault]:
-    """The size is in half ranges of the grade's composition. The first step is an ordinary heat's departure."""
+    """Yield the fault of a rich heat (`direction` 1) or a lean one (−1), unless the heat has been measured.
+
+    Its size is in half ranges of the grade's composition. The first step is an ordinary heat's departure.
+    """
     steel = case.material.steel
     if steel is None:
         return
@@ -99,7 +105,8 @@ def _weak_agitation(case: Case) -> Iterator[Fault]:
 
 
 def _bath(case: Case) -> Iterator[Fault]:
-    medium, bath = quench_of(case).medium, VARIABLES["fluid"].read(case)
+    medium = quench_of(case).medium
+    bath = VARIABLES["fluid"].read(case)
     if medium is None or medium.is_gas or bath is None:
         return
     limits = (

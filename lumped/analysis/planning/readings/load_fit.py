@@ -22,7 +22,8 @@ def with_load_factor(case: Case, index: int, factor: float) -> Case:
 
     A transfer is left alone: the parts on the outside of a load lose their heat as fast as ever.
     """
-    station, roles = case.stages[index].station, roles_of(case)
+    station = case.stages[index].station
+    roles = roles_of(case)
     stages = (
         replace(stage, load_factor=factor)
         if other == index or (stage.station == station and roles[other] != "transfer")
@@ -43,7 +44,8 @@ def as_timed(case: Case, reading: TimeReading) -> Case:
 def predicted_range(case: Case) -> tuple[float, float, float]:
     """Return the likeliest time of a case's last stage, and about its 5 and 95 % points."""
     result = solve(case)
-    likeliest, timer = result.stages[-1].time, quick_timers(result)[-1] or 0.0
+    likeliest = result.stages[-1].time
+    timer = quick_timers(result)[-1] or 0.0
     low, high = sorted((timer, likeliest**2 / timer if timer else 0.0))
     return likeliest, low, high
 

@@ -37,7 +37,8 @@ def retemper(case: Case, observation: Observation, requirements: Requirements, u
     so the second is as hot as a single one would be, or a little cooler. Returns None if the load is not too hard, or
     if no such temper is safe.
     """
-    reading, window = observation.reading, window_to_temper_for(requirements)
+    reading = observation.reading
+    window = window_to_temper_for(requirements)
     first = reading.taken_on.temper if reading.taken_on and reading.after == "temper" else None
     if window is None or first is None or reading.at != window.at or observation.hrc <= window.ends[1]:
         return None
