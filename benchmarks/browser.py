@@ -120,7 +120,7 @@ class Tab:
             self.page.keyboard.press("Escape")
 
     def type_into_cell(self, row: int, column: int, text: str) -> None:
-        """The first table on the page is a canvas, so it is worked by the keyboard, once it has the focus."""
+        """Type into the first table on the page. It is a canvas, so it is worked by the keyboard."""
         grid = self.page.get_by_test_id("stDataFrame").first
         selected = grid.locator("td[aria-selected=true]")
         for _ in range(20):  # a canvas that is still being drawn drops the click
@@ -137,7 +137,7 @@ class Tab:
         self.settle()
 
     def click(self, text: str, nth: int = 0) -> None:
-        """A button, tab, switch or link, by its words."""
+        """Click a button, tab, switch or link, which is found by its words."""
         self.page.get_by_text(text, exact=True).filter(visible=True).nth(nth).click()
         self.settle()
 
@@ -157,7 +157,7 @@ class Tab:
         expect(self.page.locator("[data-testid=stVegaLiteChart] .marks")).to_have_count(count, timeout=PATIENCE)
 
     def row(self, label: str) -> list[str]:
-        """The cells of the first table row whose label starts so."""
+        """Return the cells of the first table row whose label starts with these words."""
         for row in self.page.locator(".lumped-table tbody tr").all_inner_texts():
             if row.startswith(label):
                 return row.split("\t")[1:]

@@ -18,7 +18,9 @@ BARE = (
     "--server.port",
 )
 CHART = "[data-testid=stVegaLiteChart] .mark-line path"
-STARTS, CHANGES, TABS = 5, 21, 10
+STARTS = 5
+CHANGES = 21
+TABS = 10
 # From the key press until the first line of both charts has another shape, and has been painted.
 WATCH = """() => {
     const shapes = () => [...document.querySelectorAll('[data-testid=stVegaLiteChart]')].map(
@@ -52,8 +54,9 @@ def redraw(tab: Tab, diameter: float) -> float:
 
 
 def first_page(browser: Browser, folder: Path, arguments: Sequence[str] = APP) -> tuple[float, float]:
-    """From the command to the inputs, and to the first chart. A folder's first call finds the kernel uncompiled."""
-    start, seconds = time.perf_counter(), []
+    """Time the wait from the command to the inputs, and to the first chart. In a new folder the kernel must compile."""
+    start = time.perf_counter()
+    seconds = []
     with serving(folder, arguments, NUMBA_CACHE_DIR=str(folder / "cache")) as address:
         page = browser.new_page()
         page.goto(address)
@@ -82,7 +85,8 @@ def report(work: str, pairs: list[list[float]]) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
-        browser, folder = launch(playwright), Path(name)
+        browser = launch(playwright)
+        folder = Path(name)
         inputs, chart = first_page(browser, folder)
         print(f"never started before: the inputs after {inputs:.1f} s, the first chart after {chart:.1f} s", flush=True)
         starts = [[first_page(browser, folder, command)[1] for command in (BARE, APP)] for _ in range(STARTS)]

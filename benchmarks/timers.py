@@ -44,9 +44,11 @@ def wait_for_timers(tab: Tab, diameter: int) -> list[float]:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
-        browser, folder = launch(playwright), Path(name)
+        browser = launch(playwright)
+        folder = Path(name)
         with serving(folder, BARE) as bare_address, serving(folder) as address:
-            bare, compare = Tab(browser, bare_address), Tab(browser, address)
+            bare = Tab(browser, bare_address)
+            compare = Tab(browser, address)
             compare.choose("Treatment", "Harden and temper")
             compare.click("Specification")
             compare.fill("Min", 28)

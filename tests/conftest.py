@@ -26,7 +26,7 @@ def pytest_collection_finish():
 
 @pytest.fixture(autouse=True)
 def own_database(request, tmp_path_factory, monkeypatch):
-    """No test touches the user's library. A test that has a folder of its own finds its library there."""
+    """Keep every test away from the user's library. A test that has a folder of its own finds its library there."""
     if "tmp_path" in request.fixturenames:
         path = request.getfixturevalue("tmp_path") / "library.db"
     else:  # pytest is slow to number thousands of folders
@@ -36,13 +36,13 @@ def own_database(request, tmp_path_factory, monkeypatch):
 
 @pytest.fixture(autouse=True)
 def no_browser_is_drawing(monkeypatch):
-    """A page that runs in this process has no browser to wait for."""
+    """Skip the wait for the browser, since a page that runs in this process has none."""
     monkeypatch.setattr(background, "DRAWING_TIME", 0)
 
 
 @pytest.fixture(scope="session", autouse=True)
 def data_is_read_once():
-    """Hundreds of tests fill a new library. The files in data/ are read again only if a test has changed them."""
+    """Read the files in data/ again only if a test has changed them, since hundreds of tests fill a new library."""
     read = builtin.entries
     read_once = cache(lambda category, _digest: read(category))
     with pytest.MonkeyPatch.context() as patch:

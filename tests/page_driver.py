@@ -49,9 +49,8 @@ class NumberBox:
             return self.box.value
 
     def set_value(self, value):
-        return self.box.set_value(
-            "" if value is None else value if isinstance(value, str) else unambiguous_digits(value)
-        )
+        is_number = isinstance(value, int | float)
+        return self.box.set_value(unambiguous_digits(value) if is_number else value or "")
 
 
 class Page:

@@ -76,7 +76,7 @@ def start_new(kind: DraftKind) -> Slot:
 
 
 def begin_run(page: str) -> None:
-    """In a new session, take up the drafts in the address, and the units that they were shown in."""
+    """Restore the drafts that the address names, and their units, if the session is new."""
     st.session_state[WARNING_PLACE_KEY] = st.empty()
     if SLOTS_KEY not in st.session_state:
         slots = {kind: Slot(kind, st.query_params.get(kind, "")) for kind in KINDS}

@@ -26,8 +26,8 @@ _MIME = {
     ".toml": "application/toml",
 }
 _PAPERS: dict[Paper, str] = {"A4": "A4", "Letter": "Letter"}
-WANTED = "download:wanted"
-MADE = "download:made"
+REQUESTED_FILE_KEY = "download:wanted"
+FINISHED_FILE_KEY = "download:made"
 SETUP = "page setup"
 OFFERED_FOR = 5.0  # s: a later run may replace this one before the browser has drawn it
 _SCRIPT = """<span class="lumped-download"></span><script>{
@@ -50,7 +50,7 @@ class _Made:
 
 
 def _ask(label: str) -> None:
-    st.session_state[WANTED] = label
+    st.session_state[REQUESTED_FILE_KEY] = label
 
 
 def _make(label: str, name: str, ending: str, make: Callable[[], bytes]) -> None:
@@ -66,8 +66,8 @@ def _make(label: str, name: str, ending: str, make: Callable[[], bytes]) -> None
             "token": secrets.token_hex(8),
             "data": base64.b64encode(data).decode(),
         }
-        st.session_state[MADE] = _Made(label, _SCRIPT.replace("FILE", json.dumps(file)), monotonic())
-    del st.session_state[WANTED]
+        st.session_state[FINISHED_FILE_KEY] = _Made(label, _SCRIPT.replace("FILE", json.dumps(file)), monotonic())
+    del st.session_state[REQUESTED_FILE_KEY]
 
 
 def button(
@@ -83,17 +83,17 @@ def button(
         icon=":material/download:",
         disabled=disabled,
     )
-    if st.session_state.get(WANTED) == label:
+    if st.session_state.get(REQUESTED_FILE_KEY) == label:
         if disabled:
-            del st.session_state[WANTED]
+            del st.session_state[REQUESTED_FILE_KEY]
         else:
             _make(label, file_name(title, ending), ending, make)  # a file's name has only letters, digits and dashes
-    made: _Made | None = st.session_state.get(MADE)
+    made: _Made | None = st.session_state.get(FINISHED_FILE_KEY)
     if made and made.label == label:
         if monotonic() - made.time < OFFERED_FOR:
             st.html(made.script, unsafe_allow_javascript=True)
         else:
-            del st.session_state[MADE]
+            del st.session_state[FINISHED_FILE_KEY]
 
 
 def page_setup(cases: Sequence[str] = ()) -> PageSetup:

@@ -21,7 +21,7 @@ EXAMPLES = DATA_FOLDER / "examples"
 FIRST_EXAMPLES: dict[Units, str] = {"SI": "shaft", "US": "shaft-us"}
 OPEN = "open study"
 ORIGIN = "study origin"
-UNTOUCHED = "untouched example's units"
+EXAMPLE_UNITS_KEY = "untouched example's units"
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def keep() -> None:
     state = _state(opened)
     if state == slot.kept:
         return
-    st.session_state.pop(UNTOUCHED, None)
+    st.session_state.pop(EXAMPLE_UNITS_KEY, None)
     study = opened.stored()
     empty = not study.cases
     if empty:  # a study's text needs a case, so the shared inputs stand in
@@ -99,7 +99,7 @@ def make_current(opened: OpenStudy, saved: Origin | None = None) -> None:
     """Open this study in a draft of its own. The study that was open stays among the drafts."""
     session.adopt_units(opened.heading.units or session.units())
     st.session_state[OPEN] = opened
-    st.session_state.pop(UNTOUCHED, None)
+    st.session_state.pop(EXAMPLE_UNITS_KEY, None)
     set_origin(saved)
     autosave.start_new("study")
     fields.show_afresh()
@@ -121,7 +121,7 @@ def start_anew() -> None:
     opened.usual = {"temperature", "media", "cycle"}
     make_current(opened)
     autosave.slot("study").kept = _state(opened)
-    st.session_state[UNTOUCHED] = session.units()
+    st.session_state[EXAMPLE_UNITS_KEY] = session.units()
 
 
 def _take_up_address() -> None:
@@ -141,7 +141,7 @@ def current() -> OpenStudy:
     """Return the open study. A new session opens the one in its address, or else the first example."""
     if OPEN not in st.session_state and autosave.slot("study").address:
         _take_up_address()
-    elif OPEN not in st.session_state or st.session_state.get(UNTOUCHED, session.units()) != session.units():
+    elif OPEN not in st.session_state or st.session_state.get(EXAMPLE_UNITS_KEY, session.units()) != session.units():
         start_anew()  # the opening example has round sizes in either system of units
     return st.session_state[OPEN]
 

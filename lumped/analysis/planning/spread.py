@@ -24,7 +24,8 @@ from lumped.physics.conduction.record import CORE, TIME
 SAMPLES = {0: 1024, 1: 1024, 2: 256, 3: 128}
 SAMPLES_FOR_SEVERAL_TIMERS = {0: 256, 1: 256, 2: 128, 3: 64}  # each sample is then solved again on the timers
 RANGE_SAMPLES = 128  # so many of those give the range of the total time, which varies less than any one stage
-COVERED = 0.95
+COVERAGE = 0.95  # the fraction of loads that the timers must be long enough for
+BAND_OVERRUN = 1.02  # the band of core temperatures is drawn to this multiple of the longest likely time
 MAX_NODE_STEPS = 4e7  # over all samples: a long cycle gets fewer samples, so that it takes seconds
 MIN_SAMPLES = 32
 MAX_SAMPLES = 100_000
@@ -83,7 +84,7 @@ def _allowed_misses(samples: int, timers: int) -> float:
     Timers that are fitted to n samples, of which k miss, are on average missed by (k + timers)/(n + 1) of fresh ones.
     Each timer is set by one sample, which costs as much as a miss (the theory of distribution-free tolerance regions).
     """
-    return (1 - COVERED) * (samples + 1) - timers
+    return (1 - COVERAGE) * (samples + 1) - timers
 
 
 def covering_timers(case: Case, times_of: Callable[[int, list[float]], Array]) -> Timers:
@@ -175,7 +176,7 @@ def _spread(case: Case, samples: int | None, progress: Progress | None) -> Sprea
             entering = before
             first_times = times
             cohort = cohort.first(range_count)
-    low, high = np.quantile(totals, [1 - COVERED, COVERED], method="inverted_cdf")
+    low, high = np.quantile(totals, [1 - COVERAGE, COVERAGE], method="inverted_cdf")
 
     timers: Timers = (None,) * len(durations)
     if first_open is not None and not result.stops:
@@ -185,9 +186,9 @@ def _spread(case: Case, samples: int | None, progress: Progress | None) -> Sprea
 
     end = max(float(durations.sum()), 1e-9)
     times = np.union1d(np.geomspace(end * 1e-3, 3 * end, 90), np.linspace(0, 2 * end, 61))
-    times = times[times <= high * 1.02]
+    times = times[times <= high * BAND_OVERRUN]
     cores = [_core(sample.curves, times) for sample in cohort.samples if sample] or [_core(coarse.records, times)]
-    coolest, hottest = np.quantile(cores, [1 - COVERED, COVERED], axis=0)
+    coolest, hottest = np.quantile(cores, [1 - COVERAGE, COVERAGE], axis=0)
     never = cohort.samples.count(None) / range_count
     return Spread(
         samples=count,

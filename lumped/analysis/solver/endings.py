@@ -16,6 +16,8 @@ from lumped.model.messages import DangerError, LumpedError, Notice, Text, degree
 from lumped.model.warning_codes import Severity
 
 TEMPERATURE_TOLERANCE = 1e-4  # K
+MIN_SPAN_FOR_A_TARGET = 0.01  # K: no target is suggested within a smaller span
+MIN_SHOWN_DIFFERENCE = 0.05  # K: a message treats temperatures that are closer as the same
 
 
 def already_met(conditions: Conditions, watched: float, fluid: float) -> bool:
@@ -73,7 +75,7 @@ class _RoundTarget(Measure):
 
 def _advice(start: float, limit: float) -> Text:
     """Suggest a target that the part can reach."""
-    if abs(start - limit) < 0.01:
+    if abs(start - limit) < MIN_SPAN_FOR_A_TARGET:
         return Text("End the stage after a time instead.")
     return Text(
         "Choose a target such as ", _RoundTarget(limit, TEMPERATURE, start=start), ", or end the stage after a time."
@@ -170,7 +172,7 @@ def takes_no_time(conditions: Conditions, number: int, trace: Trace, severity: S
     start = float(trace.column(conditions.until.column)[0])
     subject = f"Stage {number}" if number else "This"
     opening = f"{subject} takes no time: the {until.watched} "
-    if until.has_target and abs(start - until.value) > 0.05:
+    if until.has_target and abs(start - until.value) > MIN_SHOWN_DIFFERENCE:
         side = Text(f"was already {'below' if start < until.value else 'above'} its target of ", degrees(until.value))
         state = Text(
             side,

@@ -12,12 +12,12 @@ from lumped.ui.editors.entries import material_editor
 from lumped.ui.editors.shape import shape_editor
 from lumped.ui.open_study import OpenCase, OpenStudy
 
-CHOSEN = "cases:chosen"
+CHOSEN_CASE_KEY = "cases:chosen"
 
 
 def choose(open_case: OpenCase) -> None:
     """Make the Cycle tab show this case."""
-    page_state.settings()[CHOSEN] = open_case.id
+    page_state.settings()[CHOSEN_CASE_KEY] = open_case.id
 
 
 def _duplicate(opened: OpenStudy, open_case: OpenCase) -> None:

@@ -44,7 +44,7 @@ def show(view: View) -> None:
     left, right = st.container(key="curves").columns([3, 2])
     with switches:
         measured = MEASURED in st.session_state and page_state.switch(
-            "Measured log", False, "curves:measured", MEASURED_HELP
+            "Measured log", default=False, key="curves:measured", help=MEASURED_HELP
         )
         drawing = _drawing(view, measured)
     if drawing.ranges:

@@ -14,12 +14,14 @@ def _picked(opened: OpenStudy, view: View | None) -> OpenCase:
     by_id = {open_case.id: open_case for open_case in opened.cases}
     best = view.best.name if view and view.best else None
     shown = next((open_case for open_case in opened.cases if open_case.name == best), opened.cases[0])
-    shown = by_id.get(page_state.settings().get(cases.CHOSEN, -1), shown)
+    shown = by_id.get(page_state.settings().get(cases.CHOSEN_CASE_KEY, -1), shown)
     if len(by_id) == 1:
         return shown
     with st.container(horizontal=True, vertical_alignment="center"):
         names = {id: open_case.name for id, open_case in by_id.items()}
-        picked = by_id[fields.select("Case", shown.id, names, cases.CHOSEN, width=280, label_visibility="collapsed")]
+        picked = by_id[
+            fields.select("Case", shown.id, names, cases.CHOSEN_CASE_KEY, width=280, label_visibility="collapsed")
+        ]
         own = "stages" in picked.own
         display.note(
             "This case has its own cycle." if own else "Edits apply to every case, except the quench's medium."

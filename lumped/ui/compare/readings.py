@@ -20,12 +20,12 @@ from lumped.report.compare.readings import cause_lists, reading_words, readings_
 from lumped.ui import display, fields, page_state, session
 from lumped.ui.open_study import OpenCase, OpenStudy
 
-ADDED = "readings added"
+READING_COUNT_KEY = "readings added"
 
 
 def _value_key() -> str:
     """Return a new key after each reading, since a browser keeps the text of a box whose key stays."""
-    return f"reading:value:{page_state.settings().setdefault(ADDED, 0)}"
+    return f"reading:value:{page_state.settings().setdefault(READING_COUNT_KEY, 0)}"
 
 
 def _kinds(case: Case) -> dict[After | int, str]:
@@ -99,7 +99,7 @@ def _new_reading(opened: OpenStudy, open_case: OpenCase, answer: Answer) -> None
     if reading:
         readings = (*open_case.readings, reading)
         open_case.own["readings"] = replace(case, readings=readings).readings  # `Case` refuses too many
-        page_state.settings()[ADDED] += 1
+        page_state.settings()[READING_COUNT_KEY] += 1
 
 
 def _keep_with_equipment(case: Case, reading: TimeReading, factor: float) -> None:

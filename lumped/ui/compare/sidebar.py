@@ -58,7 +58,7 @@ def _switch_to(opened: OpenStudy, cycle: str) -> None:
 
 
 def _offer_a_temper(opened: OpenStudy) -> None:
-    """A window with a max needs a temper, so offer the grade's whole cycle if the treatment is only a quench."""
+    """Offer the grade's whole cycle if the treatment is only a quench, since a window with a max needs a temper."""
     window = window_to_temper_for(opened.heading.requirements)
     material = opened.shared.material
     only_quenched = set(roles_of(opened.shared)) <= {"heat", "transfer", "quench"}

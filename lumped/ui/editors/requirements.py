@@ -117,7 +117,7 @@ def specification_summary(limits: Requirements) -> str:
     """Say in a few words what is required, such as "28–32 HRC and 1 more"."""
     count = sum(limit is not None for limit in vars(limits).values())
     if (window := limits.hardness or limits.tensile) is None:
-        return f"{count} {'limit' if count == 1 else 'limits'}" if count else ""
+        return {0: "", 1: "1 limit"}.get(count, f"{count} limits")
     minimum, maximum = (None if end is None else m.figures(end, 4) for end in _in_its_scale(window))
     one_sided = f"min {minimum}" if minimum else f"max {maximum}"
     span = f"{minimum}–{maximum}" if minimum and maximum else one_sided

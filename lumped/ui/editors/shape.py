@@ -87,11 +87,11 @@ def _sizes(shape: Shape, key: str, size_input: fields.NumberInput, stacked: bool
             shape = Custom(characteristic_length=length) if by_ratio else Custom(216 * length**3, 216 * length**2)
     names = list(shape.sizes) if isinstance(shape, Custom) else shape.size_names()
     cells = len(names) + isinstance(shape, Plate)
-    places = (
-        [st.container() for _ in range(cells)]
-        if stacked
-        else [*st.columns(min(cells, 2)), *(st.columns(2) if cells > 2 else [])]
-    )
+    if stacked:
+        places = [st.container() for _ in range(cells)]
+    else:
+        places = list(st.columns(min(cells, 2)))
+        places += st.columns(2) if cells > 2 else []
     sizes: dict[str, object] = {}
     for name, place in zip(names, places, strict=False):
         title = {"characteristic_length": "Lc", "outer_diameter": "Outer diameter", "inner_diameter": "Bore"}.get(

@@ -48,7 +48,10 @@ def _hardness(row: dict[str, Cell]) -> str | blocks.Cell:
     if row["predicted_scale"]:
         value, span, scale, place = (row[f"predicted{end}"] for end in ("", "_range", "_scale", "_at"))
     else:
-        value, span, scale, place = row["core_hrc"], row["core_hrc_range"], "HRC", "core"
+        value = row["core_hrc"]
+        span = row["core_hrc_range"]
+        scale = "HRC"
+        place = "core"
     if not isinstance(value, float):
         return blocks.Cell(f"{span} {scale}", detail=str(place)) if row["predicted_scale"] else blocks.BLANK
     likely = f"({span}) ".replace(" to ", "\xa0to\xa0") if span else ""
