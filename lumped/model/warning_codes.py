@@ -93,6 +93,7 @@ WARNING_TOPICS: dict[str, dict[str, WarningCode]] = {
         "too-hot": WarningCode("Too hot for the grade", "check", "hardness"),
         "harsh-quench": WarningCode("Quench too harsh for the grade", "check", "hardness"),
         "quench-too-slow": WarningCode("Quench too slow for the grade", "check", "hardness"),
+        "thick-section": WarningCode("May not harden through", "check", "hardness"),
         "quench-delay": WarningCode("Transfer too slow", "check", "hardness"),
         "unusual-temper": WarningCode("Unusual temper or ageing", "check", "hardness"),
         "strength-not-predicted": WarningCode("Strength is not predicted", "note", "hardness"),

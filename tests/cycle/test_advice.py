@@ -209,12 +209,14 @@ def test_an_oil_past_its_working_limit_gets_a_tank_and_a_load_that_cure_it(built
     view = View(Study([case_with(1.0, 100)]))
     (size,) = view.answer_of(view.results[0]).tank_sizes
     assert (severities(view.plans[0])["bath-limit"], view.plans[0].ruling.usable) == ("check", True)
-    assert f"A tank of {size.volume * 1000:.0f} L, or a load of {size.parts} parts, keeps" in view.headline.reason
+    assert f"A load of {size.parts} parts keeps" in view.headline.reason
+    assert view.headline.tone == "warning"
+    assert f"a tank of {size.volume * 1000:.0f} L keeps" in view.headline.reason
     for cured in map(plan_cycle, (case_with(size.volume, 100), case_with(1.0, size.parts))):
         assert "bath-limit" not in severities(cured)
         assert cured.on_timers.tanks[0].peak < 90  # the oil's working limit
     assert "bath-limit" in severities(plan_cycle(case_with(1.0, round(1.08 * size.parts))))
-    assert "A tank of" not in View(Study([case_with(1.5, 100)])).headline.reason  # it rises, but within its limit
+    assert "tank of" not in View(Study([case_with(1.5, 100)])).headline.reason  # it rises, but within its limit
 
 
 @pytest.mark.parametrize(("temper", "washed", "warnings"), [(600, True, 0), (600, False, 1), (150, False, 0)])

@@ -149,6 +149,42 @@ def test_the_table_is_not_used_where_the_part_may_not_harden(built_in):
     assert ("harsh-quench" in severities(view.plans[1]), view.best.name) == (True, "oil")
 
 
+@pytest.mark.parametrize(
+    ("grade", "medium", "diameter", "verdict", "code"),
+    [
+        ("52100", "oil", 0.025, "likely", None),
+        ("52100", "oil", 0.1, "not judged", "quench-too-slow"),
+        ("52100", "salt", 0.1, "not judged", "quench-too-slow"),
+        ("O1", "oil", 0.04, "likely", None),
+        ("O1", "oil", 0.12, "likely", "thick-section"),
+        ("A2", "nitrogen-2bar", 0.08, "likely", None),
+        ("A2", "nitrogen-2bar", 0.25, "likely", "thick-section"),
+        ("1095", "water", 0.06, "likely", "thick-section"),
+    ],
+)
+def test_a_suppliers_table_is_not_trusted_for_a_thick_part(built_in, grade, medium, diameter, verdict, code):
+    view = job(built_in, grade, "harden-and-temper", medium, shape=Cylinder(diameter), hardness=HardnessLimit(58, 62))
+    (plan,) = view.plans
+    assert plan.verdict == verdict
+    assert severities(plan).keys() & {"quench-too-slow", "thick-section"} == {code} - {None}
+    assert plan.ruling.is_marginal == (code == "thick-section")
+
+
+def test_o1_gets_its_commonest_hardness_inside_its_usual_tempering_range(built_in):
+    view = job(built_in, "O1", "harden-and-temper", "oil", hardness=HardnessLimit(58, 60))
+    assert not severities(view.plans[0]).keys() & {"unusual-temper", "near-limit"}
+
+
+def test_a_carburised_part_goes_into_oil_before_a_polymer(built_in):
+    limit = HardnessLimit(58, 62, "surface")
+    assert job(built_in, "8620", "harden-and-temper", "polymer", "oil-fast", hardness=limit).best.name == "oil-fast"
+
+
+def test_an_austempered_part_that_is_too_hard_needs_a_hotter_bath_and_no_temper(built_in):
+    view = job(built_in, "5160", "austemper", shape=Cylinder(0.008), hardness=HardnessLimit(40, 45))
+    assert view.headline.reason.endswith("A hotter bath gives softer bainite.")
+
+
 def test_the_makers_cooling_rate_picks_the_gas(built_in):
     view = job(built_in, "H13", "vacuum-harden", "nitrogen-2bar", "helium-20bar", shape=Plate(0.18))
     assert ["quench-too-slow" in severities(plan) for plan in view.plans] == [True, False]

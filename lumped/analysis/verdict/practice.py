@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from lumped.analysis.cycle.practice import (
+    HARSHNESS,
     hardening_temperature,
     is_harsher,
     is_milder,
@@ -17,7 +18,7 @@ from lumped.model.case import Case
 from lumped.model.history import History, Trace
 from lumped.model.measures import LENGTH, TIME, Measure, rate_kind
 from lumped.model.messages import Notice, Text, degrees, warning
-from lumped.model.practice import Practice, Span, Treatment
+from lumped.model.practice import Practice, Quenchant, Span, Treatment
 from lumped.model.sources import source_of
 from lumped.physics.steel.scope import is_for_carburising, why_outside
 
@@ -29,6 +30,11 @@ TOLERANCE: dict[Treatment, float] = {"harden": 10.0, "solution": 4.0}
 FAR_BELOW: dict[Treatment, float] = {"harden": 100.0, "solution": 50.0}
 CORE_LAG = 15.0  # a core this far below the set point is at temperature
 CARBURISING_HEAT = 950.0  # °C: a carburised part may be quenched straight from there
+
+# Estimates of the section up to which a supplier's table is trusted, where the maker has no rule for the quench.
+TRUSTED_SECTION = 0.05  # m
+TRUSTED_SECTION_IF_AIR_HARDENING = 0.1  # m
+HARSHER_QUENCH_FACTOR = 2.0  # times the maker's section for the usual quench
 
 QUENCHANT_WORDS = {"air": "still air", "gas": "forced gas"}
 
@@ -96,6 +102,26 @@ def _delay_notices(case: Case, history: History, practice: Practice) -> Iterator
         yield warning("quench-delay", *takes, *limit, ". A longer delay costs strength and corrosion resistance.")
 
 
+def _has_section_rule(kind: Quenchant | None, practice: Practice) -> bool:
+    """Return whether the grade's `max_section` is about this quenchant: its usual one, or one that is no harsher."""
+    return bool(kind and practice.max_section and HARSHNESS[kind] <= HARSHNESS[practice.quenchants[0]])
+
+
+def _section_notices(case: Case, practice: Practice, kind: Quenchant | None) -> Iterator[Notice]:
+    """Warn of a part that is too thick for a supplier's table to be trusted, where the maker gives no rule for it."""
+    if not case.material.tempering or practice.min_cooling_rate or _has_section_rule(kind, practice):
+        return
+    if practice.max_section:
+        trusted = HARSHER_QUENCH_FACTOR * practice.max_section
+    else:
+        trusted = TRUSTED_SECTION_IF_AIR_HARDENING if "air" in practice.quenchants else TRUSTED_SECTION
+    thickness = thickness_of(case.shape)
+    if thickness > trusted:
+        section = Measure(thickness, LENGTH), f" of {case.material.name} may not harden through in this quench, "
+        effect = "and the supplier's table is for small pieces. The part may come out several HRC softer, or far more."
+        yield warning("thick-section", *section, effect)
+
+
 def _why_too_slow(case: Case, history: History, practice: Practice, quench: int) -> Text | None:
     """Apply the maker's rule on the cooling rate, or else that on the section, or else the usual quenchants."""
     kind = quenchant_of(case.stages[quench])
@@ -111,7 +137,7 @@ def _why_too_slow(case: Case, history: History, practice: Practice, quench: int)
         return None
     if is_milder(kind, practice):
         return Text(f"it is usually quenched in {_usual_quenchants(practice)}")
-    if practice.max_section and kind == practice.quenchants[0] and thickness_of(case.shape) > practice.max_section:
+    if practice.max_section and _has_section_rule(kind, practice) and thickness_of(case.shape) > practice.max_section:
         return Text(f"{QUENCHANT_WORDS.get(kind, kind)} hardens it only up to ", Measure(practice.max_section, LENGTH))
     return None
 
@@ -151,6 +177,8 @@ def practice_notices(case: Case, history: History) -> Iterator[Notice]:
     if not predicted:  # the hardness model shows the effect of a slow quench or an odd temper by itself
         if why := _why_too_slow(case, history, practice, quenches[0]):
             yield warning("quench-too-slow", f"This quench may be too slow for {case.material.name}: ", why, ".")
+        else:
+            yield from _section_notices(case, practice, kinds[0])
         yield from _reheat_notices(case, practice)
     if practice.treatment == "solution":
         text = "Strength is not predicted. A shorter delay and a faster quench favour it, but distort the part more."

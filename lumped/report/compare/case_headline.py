@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from lumped.analysis.cycle.tempers import temper_temperature
 from lumped.analysis.planning.recipe import Recipe
 from lumped.analysis.planning.study import Answer
-from lumped.analysis.planning.tank_size import has_bath_trouble
+from lumped.analysis.planning.tank_size import TankSize, has_bath_trouble
 from lumped.analysis.verdict.hardness import predicted_hardness, why_not_predicted
 from lumped.analysis.verdict.margins import MARGINAL
 from lumped.analysis.verdict.practice import quench_delay
@@ -81,11 +81,26 @@ def fix_words(ruling: Ruling, recipe: Recipe | None, units: Units) -> str:
         return ""
     if recipe is None:
         too_hard = failed[0].most is not None and (failed[0].value or 0) > failed[0].most
+        if ruling.has_warning("austempered"):
+            return f"A {'hotter' if too_hard else 'cooler'} bath gives {'softer' if too_hard else 'harder'} bainite."
         return "Add a temper to the cycle." if too_hard else ""
     if recipe.temperature is None:
         return recipe_words(recipe, units)
     aim = "To pass" if recipe.plan.ruling.usable else "For the hardness"
     return f"{aim}, {temper_words(recipe, units)}, for {recipe_hardness_words(recipe)}."
+
+
+def _bath_cure(size: TankSize, bath: str, start: float, units: Units) -> str:
+    """Say what temperature the advised tank keeps a bath below, and what a smaller load in the present tank does."""
+    volume = shown(size.volume, BATH_VOLUME, units)
+    peak = shown(start + size.rise, TEMPERATURE, units)
+    if not size.parts:
+        return f"A tank of {volume} keeps {bath} below {peak}."
+    load = f"{size.parts:,} {'part' if size.parts == 1 else 'parts'}"
+    limit = shown(size.limit, TEMPERATURE, units)
+    if limit == peak:
+        return f"A tank of {volume}, or a load of {load}, keeps {bath} below {limit}."
+    return f"A load of {load} keeps {bath} below {limit}. With all the parts, a tank of {volume} keeps it below {peak}."
 
 
 def tank_advice(answer: Answer, units: Units) -> str:
@@ -97,11 +112,7 @@ def tank_advice(answer: Answer, units: Units) -> str:
     for tank, size in zip(plan.on_timers.tanks, answer.tank_sizes, strict=True):
         too_hot_already = tank.limit_margin is not None and tank.peak + tank.limit_margin <= tank.start
         if size.volume is not None and tank.swing > size.rise and not (too_hot_already and plan.ruling.usable):
-            volume = shown(size.volume, BATH_VOLUME, units)
-            noun = "part" if size.parts == 1 else "parts"
-            load = f", or a load of {size.parts:,} {noun}," if size.parts else ""
-            peak = shown(size.limit if size.parts else tank.start + size.rise, TEMPERATURE, units)
-            advice.append(f"A tank of {volume}{load} keeps {plan.case.stages[size.stage].label} below {peak}.")
+            advice.append(_bath_cure(size, plan.case.stages[size.stage].label, tank.start, units))
     return " ".join(advice)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from lumped.analysis.planning.recipe import Recipe
+from lumped.analysis.verdict.practice import TOO_SLOW
 from lumped.analysis.verdict.ruling import HARDNESS_TIE_HRC, Recommendation, Ruling, quenched_hrc, solution_rate
 from lumped.model.measures import COOLING_RATE, Units, shop_time
 from lumped.model.result import Result
@@ -99,8 +100,10 @@ def _no_winner(verdict: Recommendation, units: Units, recipe: Recipe | None) -> 
             "No case that can be used hardens the part.", f"Those that remain take: {_times(usable)}.", "bad"
         )
     if verdict.aim == "usual":
+        too_slow = next(notice for notice in first.result.warnings if notice.code == TOO_SLOW)
+        why = f"{too_slow.text.show(units)} Add a faster quench, or choose a grade that hardens more deeply."
         return Headline(
-            f"Every quench here may be too slow for {material}.", "Add one of its usual quenches.", "warning"
+            f"No quench here is sure to harden this {material}.", why, "warning", stated_warnings=(too_slow,)
         )
     why = (
         "The quickest quench may crack it. Specify the cooling rate that its data sheet asks for, to find the mildest."

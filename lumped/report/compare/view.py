@@ -108,7 +108,8 @@ class View:
     def with_advice(self, base: Headline, result: Result) -> Headline:
         """Add the cure for an overheated bath to a headline, and the case's timers if it can be used and has them."""
         answer = self.answer_of(result)
-        base = replace(base, reason=f"{base.reason} {tank_advice(answer, self.units)}".strip())
+        if cure := tank_advice(answer, self.units):
+            base = replace(base, reason=f"{base.reason} {cure}".strip(), tone=base.tone or "warning")
         if not answer.plan.ruling.usable or answer.plan.spread is None:
             return base
         text = f"{base.text} {timer_advice(answer.plan)}"
