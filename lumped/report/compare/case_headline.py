@@ -92,6 +92,7 @@ def fix_words(ruling: Ruling, recipe: Recipe | None, units: Units) -> str:
 
 def _bath_cure(size: TankSize, bath: str, start: float, units: Units) -> str:
     """Say what temperature the advised tank keeps a bath below, and what a smaller load in the present tank does."""
+    assert size.volume is not None
     volume = shown(size.volume, BATH_VOLUME, units)
     peak = shown(start + size.rise, TEMPERATURE, units)
     if not size.parts:
