@@ -14,7 +14,7 @@ from lumped.model.warning_codes import WARNING_CODES
 from lumped.report.blocks import Table
 from lumped.report.compare.view import View
 from lumped.report.documents.operator_sheet import operator_sheet
-from lumped.report.documents.operator_warnings import INSTRUCTIONS, SHOP_WARNINGS
+from lumped.report.documents.operator_warnings import BROKEN_LIMITS, INSTRUCTIONS, SHOP_WARNINGS
 from lumped.report.documents.pdf import study_pdf
 from lumped.report.documents.summary_page import subject_of
 from lumped.report.documents.typesetting import PageSetup
@@ -59,14 +59,16 @@ def test_each_step_has_its_timer_and_says_when_that_starts(built_in):
 
 
 def test_a_tool_steel_has_its_suppliers_hardness(built_in):
-    _, (quenched, tempered) = tables(view_of(built_in, "vacuum-harden", "tool-h13", HardnessLimit(44, 48, "surface")))
+    view = view_of(built_in, "vacuum-harden", "tool-h13", HardnessLimit(44, 48, "surface"))
+    _, (_, quenched, tempered) = tables(view)
     assert quenched[1] == "Not predicted"
-    assert tempered[1:3] == ["about 46 HRC (supplier's table)", "44 to 48 HRC"]
+    assert tempered[1:3] == ["about 46 HRC (supplier's table; assumes full hardening)", "44 to 48 HRC"]
 
 
 def test_a_carburised_surface_gets_no_hardness_of_the_steel_under_it(built_in):
     _, hardness = tables(view_of(built_in, "harden-and-temper", "aisi-8620", HardnessLimit(58, 62, "surface")))
-    assert [row[1] for row in hardness] == ["Not predicted"] * 2
+    assert [row[1] for row in hardness if row[0].startswith("Surface")] == ["Not predicted"] * 2
+    assert [" HRC" in row[1] for row in hardness if row[0].startswith("Core")] == [True] * 2
 
 
 def test_a_long_cycle_with_many_checks_is_one_page(built_in):
@@ -106,6 +108,8 @@ def test_no_recommended_case_gives_nothing_to_run():
     assert "There is no cycle to run" in page
 
 
-@pytest.mark.parametrize("codes", [SHOP_WARNINGS, INSTRUCTIONS], ids=["as they are", "reworded"])
+@pytest.mark.parametrize(
+    "codes", [SHOP_WARNINGS, INSTRUCTIONS, BROKEN_LIMITS], ids=["as they are", "reworded", "limits"]
+)
 def test_the_operators_warnings_have_real_codes(codes):
     assert set(codes) <= set(WARNING_CODES)

@@ -1,96 +1,128 @@
 """Build the operator sheet: one page with what to set at each step, and room to record what was done and measured."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from lumped.analysis.cycle.roles import REHEATS, stages_with_role
 from lumped.analysis.planning.plan import Plan
 from lumped.analysis.planning.spread import is_deadline
-from lumped.analysis.verdict.cautions import working_limit_of
-from lumped.analysis.verdict.hardness import is_case_hardness, predicted_hardness
+from lumped.analysis.planning.study import Answer
 from lumped.analysis.verdict.practice import CORE_LAG
 from lumped.analysis.verdict.ruling import Ruling
 from lumped.model import measures as m
 from lumped.model.case import Case
-from lumped.model.hardening import Structure
 from lumped.model.measures import Units
-from lumped.model.points import STANDARD_PLACES
-from lumped.model.result import Result
-from lumped.model.scales import TENSILE_SCALES, HardnessScale
-from lumped.model.sources import source_of
-from lumped.model.stage import Stage
 from lumped.report import words
 from lumped.report.blocks import BLANK, Block, Bullets, Cell, Conclusion, Facts, Heading, Paragraph, Table
 from lumped.report.compare import inputs
-from lumped.report.compare.case_headline import failure_words
-from lumped.report.compare.requirement_words import limit_words, value_words
+from lumped.report.compare.case_headline import failure_words, tank_advice
 from lumped.report.compare.view import View
-from lumped.report.documents.operator_warnings import operator_checks, stop_words
+from lumped.report.documents.operator_limits import bath_words, hardening_range_words, hardening_step, tolerance_words
+from lumped.report.documents.operator_measurements import Line, is_hardened, measurements, needs_carburising
+from lumped.report.documents.operator_warnings import broken_limits, operator_checks, stop_words
 from lumped.report.geometry.words import shape_words
 from lumped.report.media.words import setting_list
-from lumped.report.steel.words import LOWEST_HRC, hardness_scale, prediction_words, value_in_scale
-
-Line = tuple[str | Cell, ...]
 
 HELD_ROLES = ("heat", "quench", "freeze", *REHEATS)
 MAX_LISTED_STOPS = 10
-NOT_PREDICTED = "Not predicted"
 HAND_BACK = "Take this sheet back to the engineer."
 
 
-def _status(plan: Plan, units: Units) -> Iterator[Block]:
-    """Say so if the cycle must not be run, or only as a trial. A cycle that is in order needs no remark."""
+def _status(answer: Answer, units: Units) -> Iterator[Block]:
+    """Say so if the cycle must go back to the engineer, or be run only as a trial. One in order needs no remark."""
+    plan = answer.plan
     ruling = plan.ruling
-    if stops := ruling.result.stops:
+    reasons = [stop_words(stop, units) for stop in ruling.result.stops] or broken_limits(plan, units)
+    if ruling.result.stops:
         yield Conclusion("Do not run this cycle.", HAND_BACK, "bad")
-        yield Bullets(tuple(dict.fromkeys(stop_words(stop, units) for stop in stops)), tone="bad")
     elif ruling.standing == "fails":
         reason = f"It fails on {failure_words(ruling, units)}. {HAND_BACK}"
         yield Conclusion("This cycle does not meet the specification.", reason, "bad")
+    elif reasons:
+        yield Conclusion("This cycle breaks a limit.", HAND_BACK, "bad")
     elif ruling.is_marginal:
         yield Conclusion("Trial only: run one piece, and test it before you run a load.", tone="warning")
     elif ruling.standing == "not judged":
-        needs_a_case = any(check.window and is_case_hardness(check.window, plan.case.material) for check in plan.checks)
-        reason = "The specified hardness needs carburised parts. These steps do not carburise." if needs_a_case else ""
+        reason = "The specified hardness needs carburised parts. These steps do not carburise."
         yield Conclusion(
-            "The result is not predicted: test the first piece before you release the load.", reason, "warning"
+            "The result is not predicted: test the first piece before you release the load.",
+            reason if needs_carburising(plan) else "",
+            "warning",
         )
     elif ruling.standing == "likely":
         yield Conclusion("Test the first piece before you release the load.")
+    if items := tuple(dict.fromkeys(filter(None, [*reasons, tank_advice(answer, units)]))):
+        yield Bullets(items, tone="bad")
 
 
-def _part(result: Result, units: Units) -> Facts:
-    """Describe the part and its load."""
+def _part(plan: Plan, units: Units) -> Facts:
+    """Describe the part and its load. If it starts hot, the grade's range stands beside that temperature."""
+    result = plan.result
     case = result.case
+    start = words.given(case.initial, m.TEMPERATURE, units)
+    if hardening_step(case) is None and (usual := hardening_range_words(plan, units)):
+        start += f"\n{usual}"
     return Facts(
         (
             ("Part", shape_words(case.shape, units)),
             ("Material", case.material.name),
             ("Load", inputs.load_words(result, units) or "One part"),
-            ("Parts start at", words.given(case.initial, m.TEMPERATURE, units)),
+            ("Parts start at", start),
         )
     )
 
 
-def _equipment(stage: Stage, units: Units) -> Cell:
+def _salt_entries(case: Case) -> list[int]:
+    """Return the indices of the steps in which the parts enter a molten salt."""
+    stages = case.stages
+    return [
+        index
+        for index, stage in enumerate(stages)
+        if stage.medium
+        and (stage.medium.kind == "salt" or stage.medium.nitrate)
+        and (index == 0 or stages[index - 1].station != stage.station)
+    ]
+
+
+def _first_temper(case: Case) -> int | None:
+    """Return the index of the step that starts to temper a hardened part, if there is one."""
+    if not is_hardened(case):
+        return None
+    quench = stages_with_role(case, "quench")[0]
+    return next((index for index in stages_with_role(case, "temper") if index > quench), None)
+
+
+def _precautions(plan: Plan) -> Iterator[str]:
+    """Yield the instructions that go with a salt bath and with a temper, whatever the values."""
+    salts = [str(index + 1) for index in _salt_entries(plan.case)]
+    if salts and not plan.ruling.has_warning("wet-into-salt", "oil-into-salt"):
+        steps = f"{'Step' if len(salts) == 1 else 'Steps'} {words.listing(salts)}"
+        yield f"{steps}: the parts and the basket must be dry and free of oil before they enter the salt."
+    if (temper := _first_temper(plan.case)) is not None:
+        yield f"Step {temper + 1}: temper without delay. Steel that waits as quenched can crack."
+
+
+def _equipment(case: Case, index: int, units: Units) -> Cell:
     """Name a step's furnace, tank or medium."""
+    stage = case.stages[index]
     if stage.medium is None:
         return Cell("Not named", detail=f"h = {words.value_words(stage.h or 0.0, m.HEAT_TRANSFER, units)}")
     details = [stage.medium.name] if stage.equipment and stage.equipment.kind == "tank" else []
     if stage.bath:
         details.append(words.given(stage.bath.volume, m.BATH_VOLUME, units))
+    if index in _salt_entries(case):
+        details.append("dry parts only")
     return Cell(stage.place, detail=", ".join(details))
 
 
 def _set_point(plan: Plan, index: int, units: Units) -> Cell:
-    """Give a step's temperature, with its other settings in small print. A bath's working limit is given once."""
+    """Give a step's temperature, with its other settings in small print. A limit or a range is given once."""
     stage = plan.case.stages[index]
     temperature, *others = setting_list(stage, units)
-    limit = working_limit_of(plan.case, stage, plan.on_timers.stages[index].role)
-    is_first_use = all(earlier.station != stage.station for earlier in plan.case.stages[:index])
-    if stage.medium and limit is not None and is_first_use:
-        estimated = source_of(stage.medium.sources, "working_limit").quality == "estimate"
-        others.insert(0, f"max {words.shown(limit, m.TEMPERATURE, units)}{' (estimate)' if estimated else ''}")
+    if index == hardening_step(plan.case) and (usual := hardening_range_words(plan, units)):
+        others.append(usual)
+    if all(earlier.station != stage.station for earlier in plan.case.stages[:index]):
+        others = [*bath_words(plan, index, units), *others]
     if stage.power:
         others.append(inputs.power_words(stage.power, units))
     return Cell(temperature, "strong", ", ".join(others))
@@ -121,7 +153,8 @@ def _timer(plan: Plan, index: int) -> Cell:
         return Cell("By thermocouple", "strong", "No timer is safe.")
     if is_deadline(plan.case, index):
         return Cell(f"at most {m.set_time(seconds)}", "strong")
-    return Cell(m.set_time(seconds), "strong", counted_from(plan, index))
+    urgency = "; load without delay" if index == _first_temper(plan.case) else ""
+    return Cell(m.set_time(seconds), "strong", counted_from(plan, index) + urgency)
 
 
 def _aim(plan: Plan, index: int, units: Units) -> str:
@@ -142,94 +175,26 @@ def _steps(plan: Plan, units: Units) -> Table:
     rows: tuple[Line, ...] = tuple(
         (
             f"{index + 1}. {words.stage_title(plan.result, index)}",
-            _equipment(stage, units),
+            _equipment(plan.case, index, units),
             _set_point(plan, index, units),
             _timer(plan, index),
             _aim(plan, index, units),
             *[""] * 3,
         )
-        for index, stage in enumerate(plan.case.stages)
+        for index in range(len(plan.case.stages))
     )
     actual = m.TEMPERATURE.titled("Actual", units), "Actual time", "Initials"
     header = ("Step", "Equipment", "Set point", "Timer", "By the end", *actual)
-    return Table(header, rows, (1.5, 1.8, 1.9, 1.7, 2.1, 1.0, 1.2, 0.9), numeric_from=len(header), form=True)
+    return Table(header, rows, (1.4, 1.7, 2.4, 1.7, 2.1, 0.9, 1.0, 0.9), numeric_from=len(header), form=True)
 
 
-def _total(plan: Plan) -> Iterator[Paragraph]:
-    """Yield the sum of the timers, if there are several and each is usable."""
-    if len(plan.settings) > 1 and not plan.result.stops and math.inf not in plan.settings:
-        tempers = _is_hardened(plan.case) and stages_with_role(plan.case, "temper")
-        no_delay = " Temper without delay: steel that waits as quenched can crack." if tempers else ""
-        yield Paragraph(f"The timers add up to {m.total_time(sum(plan.settings))}.{no_delay}", small=True)
-
-
-def _is_hardened(case: Case) -> bool:
-    """Return whether the case quenches a material that can harden."""
-    material = case.material
-    can_harden = material.steel or material.tempering or material.practice
-    return bool(can_harden and stages_with_role(case, "quench"))
-
-
-def _minimum_hardness(points: Sequence[Structure], scale: HardnessScale) -> Cell:
-    """Give the low end of the predicted range at the softest of these points, for the check before the temper."""
-    lows = [point.hrc_range[0] for point in points if point.hrc_range]
-    if not lows:
-        return Cell(NOT_PREDICTED)
-    lowest = min(lows)
-    off_the_scale = scale == "HRC" and round(lowest) < LOWEST_HRC
-    return Cell(f"at least {value_in_scale(lowest, 'HV' if off_the_scale else scale)} (predicted)")
-
-
-def _hardness_lines(plan: Plan, units: Units) -> Iterator[Line]:
-    """Give the hardness at the surface, where it is tested, and wherever else the drawing specifies it."""
-    run = plan.on_timers
-    scale = hardness_scale(plan.requirements)
-    specified = [check for check in plan.checks if check.window and check.window.scale not in TENSILE_SCALES]
-    if not (specified or run.hardening or _is_hardened(plan.case)):
+def _total(plan: Plan, units: Units) -> Iterator[Paragraph]:
+    """Yield the sum of the timers if there are several, and the set points' tolerance, if each timer is usable."""
+    if plan.result.stops or math.inf in plan.settings:
         return
-    reheats = stages_with_role(plan.case, *REHEATS)
-    if reheats:
-        when = "after ageing" if run.stages[reheats[-1]].role == "age" else "after the temper"
-    else:
-        when = "as quenched" if stages_with_role(plan.case, "quench") else "after the cycle"
-    places = dict.fromkeys(["surface", *(check.window.at for check in specified if check.window)])
-    as_quenched_lines = []
-    final_lines = []
-    for place in places:
-        checks = [check for check in specified if check.window and check.window.at == place]
-        title = f"{place.capitalize()} hardness" if place in STANDARD_PLACES else f"Hardness at {place}"
-        # A carburised case, for one, has a hardness that the model's value for the steel does not describe.
-        is_known = not run.stops and all(check.predictable for check in checks)
-        quenched = run.hardening.as_quenched.extremes_at(place) if is_known and run.hardening else ()
-        final = predicted_hardness(run, place) if is_known else None
-        expected = Cell(prediction_words(final, scale).rstrip(",") if final else NOT_PREDICTED)
-        if final and final.typical:
-            expected = Cell(expected.text, detail="(supplier's table)")
-        limits = "; ".join(limit_words(check, units) for check in checks)
-        as_quenched_lines.append((f"{title} as quenched", _minimum_hardness(quenched, scale), BLANK))
-        final_lines.append((f"{title} {when}", expected, Cell(limits or BLANK, "strong" if limits else "")))
-    if when == "after the temper" and stages_with_role(plan.case, "quench"):
-        yield from as_quenched_lines
-    yield from final_lines
-
-
-def _measurements(plan: Plan, units: Units) -> Iterator[Block]:
-    """List what the shop can measure: hardness, strength, and the warming of each tank."""
-    lines = list(_hardness_lines(plan, units))
-    stopped = bool(plan.result.stops)
-    for check in plan.checks:
-        if check.window and check.window.scale in TENSILE_SCALES:
-            expected = NOT_PREDICTED if stopped or check.value is None else value_words(check, units)
-            lines.append((check.title.show(units), expected, Cell(limit_words(check, units), "strong")))
-    hottest = plan.requirements.hottest_bath
-    limit = BLANK if hottest is None else f"≤ {words.given(hottest, m.TEMPERATURE, units)}"
-    for tank in plan.on_timers.tanks:
-        peak = words.shown(round(tank.peak), m.TEMPERATURE, units)
-        lines.append((f"Highest bath temperature in step {tank.stage + 1}", peak, limit))
-    if lines:
-        header = ("Measurement", "Expected (likely range)", "Specification", "Actual", "Initials")
-        rows = tuple((*line, "", "") for line in lines)
-        yield Table(header, rows, (3.9, 2.9, 1.9, 2.3, 0.9), numeric_from=len(header), form=True)
+    total = f"The timers add up to {m.total_time(sum(plan.settings))}." if len(plan.settings) > 1 else ""
+    if text := f"{total} {tolerance_words(plan, units)}".strip():
+        yield Paragraph(text)
 
 
 def _no_cycle(view: View) -> Iterator[Block]:
@@ -250,13 +215,14 @@ def operator_sheet(view: View, ruling: Ruling | None) -> Iterator[Block]:
     if ruling is None:
         yield from _no_cycle(view)
         return
-    plan = view.plan_of(ruling.result)
+    answer = view.answer_of(ruling.result)
+    plan = answer.plan
     units = view.units
-    yield _part(plan.result, units)
-    yield from _status(plan, units)
+    yield _part(plan, units)
+    yield from _status(answer, units)
     if not plan.result.stops:
-        yield from operator_checks(plan.warnings, units)
+        yield from operator_checks(plan.warnings, list(_precautions(plan)), units)
     yield Heading(f"Cycle: {plan.case.name}", 2)
     yield _steps(plan, units)
-    yield from _total(plan)
-    yield from _measurements(plan, units)
+    yield from _total(plan, units)
+    yield from measurements(plan, units)
