@@ -33,9 +33,13 @@ from lumped import (
 )
 from lumped.about import DATA_FOLDER, VERSION
 from lumped.analysis.cycle.tempers import temper_temperature
+from lumped.model.case import Ranges
 from lumped.model.readings import HardnessReading
+from lumped.report.compare.charts import rate_plot
+from lumped.report.compare.comparison import cooling_rows
 from lumped.report.compare.full_steps import calculation_steps
-from lumped.report.compare.inputs import references
+from lumped.report.compare.inputs import range_words, references
+from lumped.report.compare.view import View
 from tests.cases import BOILING, COPPER, VARYING, quench
 
 ODD_NAMES = ["=1+1", '#panic("x")', "![a](b)", "Härteöl Ωμέγα Закалка", "<r>x</r>"]
@@ -108,6 +112,8 @@ def test_a_ball_in_three_media_has_every_step_on_four_pages(written, built_in, u
     )
     pages = sheets(written(Study(cases), ".pdf", units=units))
     assert len(pages) <= 4
+    for page in pages[1:]:  # each opens with a heading, or names the section that it continues
+        assert page.startswith(("Curves", "1 ", "2 ", "3 ", "3.", "4 ", "5 "))
     text = "".join("".join(pages).split())
     steps = [step for case in cases for step in calculation_steps(solve(case), units)]
     assert [step.title for step in steps].count("Biot number") == len(cases)
@@ -241,3 +247,43 @@ def test_a_long_study_gives_a_short_report_that_reopens(written, tmp_path):
     assert "3.24 Ball 23" in text
     assert "3.25 Ball" not in text
     assert read_study(tmp_path / "report.pdf").cases == study.cases
+
+
+def in_media(library, material, *media, **stage):
+    return tuple(
+        Case(
+            Sphere(0.05),
+            library.material(material),
+            500,
+            (Stage(Until("core", 100), medium=library.medium(key), **stage),),
+            name=key,
+        )
+        for key in media
+    )
+
+
+def test_the_range_of_h_that_is_sampled_is_set_against_the_mediums_own(built_in):
+    air, water = map(solve, in_media(built_in, "copper", "air-still", "water"))
+
+    def range_steps(result):
+        return [step for step in calculation_steps(result, "SI") if step.title.startswith("Range of h")]
+
+    assert range_steps(air) == []
+    (step,) = range_steps(water)
+    assert range_words(water, "SI").startswith(f"h {step.result},")
+    assert "own range, −20 % to +25 %, is widened" in step.note
+    assert "in material, " in step.note
+    (stated,) = range_steps(solve(replace(water.case, ranges=Ranges(h=0.1))))
+    assert stated.result == "−10 % to +10 %"
+
+
+@pytest.mark.parametrize(("material", "shown"), [("copper", False), ("6061", False), ("tool-h13", True)])
+def test_grossmanns_h_is_shown_only_for_steel(built_in, material, shown):
+    view = View(Study(in_media(built_in, material, "water")))
+    assert view.results[0].cooling.grossmann
+    assert any("Grossmann" in row.label for row in cooling_rows(view)) == shown
+
+
+@pytest.mark.parametrize(("other", "log"), [("water", True), ("air-forced", False)])
+def test_rates_that_differ_widely_get_a_logarithmic_axis(built_in, other, log):
+    assert rate_plot(View(Study(in_media(built_in, "copper", "air-still", other)))).x.log == log

@@ -136,7 +136,7 @@ def test_sweeps_and_asking_backwards(built_in):
 
 def test_the_report_derives_the_curve_that_was_used(built_in):
     result = solve(quenched(built_in.medium("polymer").agitated("good"), Cylinder(0.02), fluid=30))
-    changes, curve = medium_steps(result, Notation("SI"))
+    changes, curve, _ = medium_steps(result, Notation("SI"))
     rows = {row[0].partition(",")[0]: row[1:] for row in changes.table.rows}
     assert list(rows) == ["Bath", "Agitation", "Polymer", "V/As"]
     assert rows["Agitation"] == ("× 1.16",) * 3  # 1.45 over 1.25

@@ -151,3 +151,10 @@ def test_the_library_s_own_liquids_are_recognised_from_their_h(built_in, id):
     expected = "water" if medium.boils_at else medium.kind
     assert likely_liquid(medium.h, medium.temperature, 850) == expected
     assert likely_liquid(60, medium.temperature, 850) is None
+
+
+@pytest.mark.parametrize(("bath", "severities"), [(40, []), (60, ["check"])])
+def test_aluminium_in_water_hotter_than_its_data_gets_a_check(built_in, bath, severities):
+    stage = Stage(Until("core", 100), medium=built_in.medium("water"), fluid=bath)
+    warnings = solve(Case(Plate(0.01), built_in.material("6061"), 530, (stage,))).warnings
+    assert [notice.severity for notice in warnings if notice.code in ("medium-conditions", "bath-limit")] == severities

@@ -146,8 +146,10 @@ def medium_notices(medium: Medium, fluids: Sequence[float], surfaces: Sequence[f
     overworked = list(_working_limit(medium, hottest, max(surfaces), warms=hottest > coldest))
     yield from overworked
     if all(notice.severity != "stop" for notice in dangers):
-        for notice in _outside_its_baths(medium, coldest, hottest):  # one check on a hot bath is enough
-            yield replace(notice, severity="note") if overworked and has_stages(medium) else notice
+        # One check on a hot bath is enough. But water's limit is waived for aluminium, and cannot stand in for this.
+        is_covered = overworked and has_stages(medium) and medium.kind != "water"
+        for notice in _outside_its_baths(medium, coldest, hottest):
+            yield replace(notice, severity="note") if is_covered else notice
     yield from _outside_its_surfaces(medium, surfaces)
     yield from salt_notices(medium, fluids, surfaces)
     if medium.family == "Fluidised bed":

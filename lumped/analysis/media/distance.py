@@ -46,10 +46,11 @@ DIRECTION_UNCERTAINTY = 0.5  # for heating with an h from cooling, or the other 
 class Departure(NamedTuple):
     """One way in which a stage differs from the medium's test.
 
-    `lower` and `higher` are the uncertainties that it adds to ln h, downwards and upwards. `words` are given only where
-    the user should hear of it: as a check if it is `far`.
+    `respect` names what differs. `lower` and `higher` are the uncertainties that it adds to ln h, downwards and
+    upwards. `words` are given only where the user should hear of it: as a check if it is `far`.
     """
 
+    respect: str
     lower: float
     higher: float
     near: bool
@@ -82,17 +83,18 @@ def _section(medium: Medium, size: float, tested: float) -> Departure:
     if far or (times > NEAR_SIZE and not modelled):
         words = Text(f"the section is {figures(times, 2)} times {'thicker' if ratio > 1 else 'thinner'}")
     lower, higher = (expected, other) if ratio > 1 else (other, expected)
-    return Departure(lower, higher, near=times <= NEAR_SIZE, words=words, far=far)
+    return Departure("section", lower, higher, near=times <= NEAR_SIZE, words=words, far=far)
 
 
 def _material(effusivity: float, tested: float) -> Departure:
     """Return the departure of the part's thermal effusivity from the test piece's."""
     times = max(effusivity / tested, tested / effusivity)
     if times <= NEAR_EFFUSIVITY:
-        return Departure(0.0, 0.0, near=True)
+        return Departure("material", 0.0, 0.0, near=True)
     uncertainty = MATERIAL_UNCERTAINTY * math.log(times / NEAR_EFFUSIVITY)
-    words = Text(f"the material brings heat to its surface much {'faster' if effusivity > tested else 'more slowly'}")
-    return Departure(uncertainty, uncertainty, near=False, words=words, far=times > FAR_EFFUSIVITY)
+    pace = "faster" if effusivity > tested else "more slowly"
+    words = Text(f"this material brings heat to its surface much {pace} than the test piece that h was found on")
+    return Departure("material", uncertainty, uncertainty, near=False, words=words, far=times > FAR_EFFUSIVITY)
 
 
 def _bath(medium: Medium, situation: Situation) -> Departure:
@@ -111,7 +113,7 @@ def _bath(medium: Medium, situation: Situation) -> Departure:
         uncertainty = RELATION_UNCERTAINTY * abs(math.log(boiling.stretch_of(tested, mean, boils)))
     elif has_stages(medium) or medium.tested.size:
         uncertainty = BATH_UNCERTAINTY_PER_KELVIN * abs(mean - tested) * NEAR_OTHER / leeway
-    return Departure(uncertainty, uncertainty, near=near)
+    return Departure("bath temperature", uncertainty, uncertainty, near=near)
 
 
 def _settings(medium: Medium) -> Iterator[Departure]:
@@ -123,13 +125,14 @@ def _settings(medium: Medium) -> Iterator[Departure]:
         # Much of an oil quench's time is convection, and little of a water quench's.
         ratio = math.sqrt(stirring.convection * stirring.boiling) if medium.kind == "oil" else stirring.boiling
         uncertainty = AGITATION_UNCERTAINTY + RELATION_UNCERTAINTY * abs(math.log(ratio))
-        yield Departure(uncertainty, uncertainty, near=False)
+        yield Departure("agitation", uncertainty, uncertainty, near=False)
     concentration, tested = medium.concentration, medium.tested_concentration
     if concentration is not None and tested is not None and concentration != tested:
         uncertainty = abs(math.log(boiling.polymer_ratio(tested, concentration))) * RELATION_UNCERTAINTY
         far = abs(concentration - tested) > FAR_CONCENTRATION
         words = Text("the polymer is at ", Measure(concentration, FRACTION), ", not ", Measure(tested, FRACTION))
         yield Departure(
+            "concentration",
             uncertainty,
             uncertainty,
             near=abs(concentration - tested) < NEAR_CONCENTRATION,
@@ -147,12 +150,22 @@ def departures(medium: Medium, situation: Situation) -> list[Departure]:
     if tested.size:
         differences.append(_section(medium, situation.size, tested.size))
     elif source_of(medium.sources, "h").quality == "measured":
-        differences.append(Departure(0.0, 0.0, near=False, words=Text("nothing says how thick its test piece was")))
+        words = Text("nothing says how thick its test piece was")
+        differences.append(Departure("section", 0.0, 0.0, near=False, words=words))
     if tested.effusivity and not medium.is_gas:
         differences.append(_material(situation.effusivity, tested.effusivity))
     if tested.size and situation.heating != tested.heating:
         words = Text(f"the part is {'heated, not cooled' if situation.heating else 'cooled, not heated'}")
-        differences.append(Departure(DIRECTION_UNCERTAINTY, DIRECTION_UNCERTAINTY, near=False, words=words, far=True))
+        differences.append(
+            Departure(
+                "direction of heat flow",
+                DIRECTION_UNCERTAINTY,
+                DIRECTION_UNCERTAINTY,
+                near=False,
+                words=words,
+                far=True,
+            )
+        )
     return differences
 
 

@@ -22,6 +22,8 @@ from lumped.report.drawing.plot import Figure, Plot, bars
 from lumped.report.drawing.specs import Scale
 
 POINTS_PER_STAGE = 48  # along a stage: enough for a smooth line, few enough to redraw at once
+LOG_RATE_RATIO = 30  # between the cases' peak rates, from which the rate axis is logarithmic
+LOG_RATE_ENDS = (0.02, 1.5)  # that axis's ends, as factors on the lowest and the highest peak
 RATE_POINTS = 70
 TIMELINE_CHARACTERS = 130  # about how many fit across the timeline
 MIN_NUMBERED_SHARE = 1 / 60  # of the timeline's width: a shorter bar has no room for its number
@@ -155,24 +157,36 @@ def temperature_plot(view: View, drawing: Drawing, only: Sequence[Result] = ()) 
 def rate_plot(view: View) -> Plot:
     """Plot the core's temperature against its cooling rate, as heat treaters draw it.
 
-    A study that only heats gets its heating rate.
+    A study that only heats gets its heating rate. Rates that differ widely get a logarithmic axis.
     """
     kind = rate_kind(max(result.cooling.max_rate or math.inf for result in view.results))
     degrees = TEMPERATURE.unit(view.units)
     rate = kind.unit(view.units)
     heating = all(result.cooling.max_rate is None for result in view.results)
     title = kind.titled(f"Core {'heating' if heating else 'cooling'} rate", view.units)
-    plot = Plot(Scale(title, zero=True), temperature_scale(view.units), view.colours)
+    lines = {}
     for result in view.results[:MAX_DRAWN]:
         traces = [trace for trace in result.history.traces if trace.start >= result.cooling.start]
         cooling = list(takewhile(lambda trace: trace.mean[-1] <= trace.mean[0], traces))  # not on into a temper
         curve = CoolingCurve.of(traces if heating else cooling or traces)
         indices = _spaced_along(RATE_POINTS, curve.rate, curve.temperature)
-        plot.line(
-            result.name,
-            np.maximum(rate.from_si(curve.rate[indices]) * (-1 if heating else 1), 0),
-            degrees.from_si(curve.temperature[indices]),
-        )
+        rates = rate.from_si(curve.rate[indices]) * (-1 if heating else 1)
+        lines[result.name] = rates, degrees.from_si(curve.temperature[indices])
+    # A case that goes the other way has no peak to show.
+    peaks = [
+        float(lines[result.name][0].max(initial=0))
+        for result in view.results[:MAX_DRAWN]
+        if heating or result.cooling.max_rate
+    ]
+    peaks = [peak for peak in peaks if peak > 0]
+    lowest = 0.0
+    scale = Scale(title, zero=True)
+    if peaks and max(peaks) > LOG_RATE_RATIO * min(peaks):
+        lowest = min(peaks) * LOG_RATE_ENDS[0]
+        scale = Scale(title, log=True, domain=(lowest, max(peaks) * LOG_RATE_ENDS[1]))
+    plot = Plot(scale, temperature_scale(view.units), view.colours)
+    for name, (rates, temperatures) in lines.items():
+        plot.line(name, np.maximum(rates, lowest), temperatures)
     return plot
 
 

@@ -262,6 +262,16 @@ def data_sheet_rows(view: View) -> list[Row]:
     return rows.rows
 
 
+def _grossmann_words(result: Result) -> str | None:
+    """Write Grossmann's H for a steel that hardens. It is h/2k, so another metal's is unlike the usual tables."""
+    severity = result.cooling.grossmann
+    material = result.case.material
+    is_hardenable = (
+        material.steel or material.tempering or (material.practice and material.practice.treatment == "harden")
+    )
+    return f"{figures(severity, 2)} /in" if severity and is_hardenable else None
+
+
 def cooling_rows(view: View) -> list[Row]:
     """Return the detailed rows on the cooling: rates, times, ruling section, heat, data and method."""
     rows = Rows(view)
@@ -276,11 +286,7 @@ def cooling_rows(view: View) -> list[Row]:
     ruling_hint = "The long round bar whose core cools as this part's does."
     rows.measure("Ruling section", m.LENGTH, equivalent_bar, ruling_hint)
     grossmann_hint = "h/2k per inch, from the mean h until the core is halfway to the medium."
-    rows.add(
-        "Equivalent Grossmann H",
-        lambda result: f"{figures(result.cooling.grossmann, 2)} /in" if result.cooling.grossmann else None,
-        grossmann_hint,
-    )
+    rows.add("Equivalent Grossmann H", _grossmann_words, grossmann_hint)
     net = any(result.cooling.start > 0 for result in view.results)
     rows.add(
         "Heat removed" + (", over all stages" if net else ""),

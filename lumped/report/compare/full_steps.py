@@ -105,10 +105,11 @@ def _numerical(result: Result, notation: Notation) -> Iterator[Step]:
     cores = (notation(core, m.TEMPERATURE) for core in (grid.coarse_core, grid.core))
     yield Step(
         "Grid-refinement check",
-        formula="error ≈ largest relative change of a stage's time or temperatures / ((ratio of cell sizes)² − 1)",
+        formula="error ≈ largest relative change in time or temperature / (r² − 1)",
         numbers=f"{grid.coarse_nodes:,} nodes: {figures(grid.coarse_time, 5)} s, {next(cores)};  {grid.nodes:,} nodes: "
         f"{figures(grid.time, 5)} s, {next(cores)}",
         result=f"error ≈ {figures(max(grid.error, 1e-5) * 100, 2)} %, against {allowed_error} % allowed",
+        note="The change is that of any stage between the two grids, and r is the ratio of their cell sizes.",
     )
 
 

@@ -23,6 +23,7 @@ from lumped.report.geometry.part import geometry_assumptions
 from lumped.report.geometry.words import shape_words
 from lumped.report.media.steps import gas_convections
 from lumped.report.media.words import (
+    factor_range_words,
     medium_assumptions,
     medium_references,
     medium_values,
@@ -203,8 +204,7 @@ def range_words(result: Result, units: Units) -> str:
     case = result.case
     ranges = ranges_of(result)
     spans = dict.fromkeys(
-        "{} to {}".format(*(words.signed_percent(factor - 1) for factor in h_range(case, conditions.heat_transfer)))
-        for conditions in conditions_of(case)
+        factor_range_words(h_range(case, conditions.heat_transfer)) for conditions in conditions_of(case)
     )
     shares = {
         "k": ranges.conductivity,

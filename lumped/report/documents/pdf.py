@@ -107,7 +107,8 @@ def _comparison(view: View) -> Iterator[Block]:
     """Yield section 1: the tables and charts that compare the cases."""
     yield Heading("1  Comparison" if len(view.study.cases) > 1 else "1  Results")
     yield from _tables(view, [*comparison.main_rows(view), *comparison.cooling_rows(view)])
-    yield from cooling_charts(view)
+    if curves := list(cooling_charts(view)):
+        yield from (Heading("Curves", 2), *curves)
     staged = any(len(result.stages) > 1 for result in view.results)
     if staged or any(
         result.tanks or result.throughput.handling or result.case.load.parts or result.case.load.mass

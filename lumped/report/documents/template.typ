@@ -1,6 +1,7 @@
 // Every text arrives as a JSON string and is only ever shown, never evaluated, so users' text stays text.
 #let doc = json(bytes(sys.inputs.doc))
 #let grey = luma(95)
+#let top-margin = 13mm
 #let rule = 0.4pt + luma(170)
 #let tones = (good: rgb("#1b6e47"), warning: rgb("#8a5a00"), bad: rgb("#a3222d"))
 
@@ -15,7 +16,19 @@
 #set par(leading: 0.55em, spacing: 0.8em)
 #set page(
   paper: doc.paper,
-  margin: (x: 14mm, top: 13mm, bottom: 17mm),
+  margin: (x: 14mm, top: top-margin, bottom: 17mm),
+  // A page that opens in the middle of a section says which.
+  header: context {
+    let earlier = query(selector(heading).before(here()))
+    let opens-a-section = query(heading).any(it => {
+      let spot = it.location().position()
+      spot.page == here().page() and spot.y < top-margin + 5mm
+    })
+    if earlier.len() > 0 and not opens-a-section {
+      block(height: 1em, clip: true, inset: (top: 0.1em), text(size: 8.5pt, strong(earlier.last().body) + [ (continued)]))
+    }
+  },
+  header-ascent: 2mm,
   footer: context {
     set text(size: 8pt, fill: grey)
     line(length: 100%, stroke: rule)

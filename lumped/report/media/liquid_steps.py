@@ -76,10 +76,9 @@ def _staged_steps(case: Case, stage: Stage, medium: Medium, notation: Notation) 
         if any(abs(factor - 1) > 5e-4 for factor in factors)
     )
     follows = "As the bath's temperature changes, the curve follows it." if used.by_bath else ""
-    low, high = (words.signed_percent(factor - 1) for factor in used.range)
     yield Step(
         f"The h of {stage.label}, from its data to this stage",
-        result=f"{basis_words(used.basis)}; plausible from {low} to {high}",
+        result=basis_words(used.basis),
         note=" ".join(
             filter(
                 None, [f"Its data hold for {conditions_of_data(medium, units)}.", *_relations(medium, change), follows]

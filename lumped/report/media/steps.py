@@ -2,8 +2,14 @@
 
 from collections.abc import Iterator
 
+from lumped.analysis.media.distance import departures
+from lumped.analysis.media.heat_transfer import heat_transfer_of
 from lumped.analysis.media.salt import salt_factor
+from lumped.analysis.media.situation import situation_of
+from lumped.analysis.planning.sampler import h_range
+from lumped.analysis.solver.conditions import conditions_of
 from lumped.model import measures as m
+from lumped.model.case import Case
 from lumped.model.curves import as_curve, values_of
 from lumped.model.measures import figures
 from lumped.model.medium import GasFlow
@@ -14,6 +20,7 @@ from lumped.physics.media.salts import VELOCITIES, salt_convection
 from lumped.report import words
 from lumped.report.blocks import Step
 from lumped.report.media.liquid_steps import liquid_steps
+from lumped.report.media.words import factor_range_words
 from lumped.report.notation import Notation
 
 NEGLIGIBLE_FACTOR = 1e-3  # a salt's stated h is rounded
@@ -48,7 +55,7 @@ def _correlation_words(convection: Convection) -> str:
     """Name the correlation for Nu, and the dimensionless numbers that went into it."""
     named = (("Re", convection.reynolds), ("Ra", convection.rayleigh), ("Pr", convection.prandtl))
     numbers = ", ".join(f"{name} = {figures(value)}" for name, value in named if value)
-    return f"Nu by {convection.correlation} for {convection.body}, with {numbers}."
+    return f"Nu is for {convection.body}, with {numbers} (correlation: {convection.correlation})."
 
 
 def _title(stage: Stage, surface: float, notation: Notation) -> str:
@@ -71,10 +78,31 @@ def _salt_steps(result: Result, notation: Notation) -> Iterator[Step]:
         yield Step(_title(stage, surface, notation), *calculation, note)
 
 
+def _range_steps(case: Case) -> Iterator[Step]:
+    """Yield the range of h that is sampled in each stage, and the reason, where it is not the medium's own."""
+    for index, conditions in enumerate(conditions_of(case)):
+        medium = conditions.stage.medium
+        used = h_range(case, conditions.heat_transfer)
+        if medium is None or factor_range_words(used) == factor_range_words(medium.h_range):
+            continue
+        if case.ranges.h is not None:
+            reason = "is replaced by the range that the study states"
+        elif used != heat_transfer_of(case, index).range:
+            reason = "is changed by the readings from a real load"
+        else:
+            differences = departures(medium, situation_of(case, index))
+            differences.sort(key=lambda departure: departure.lower + departure.higher, reverse=True)
+            respects = [departure.respect for departure in differences if departure.lower or departure.higher]
+            reason = f"is widened, because this stage differs from its data in {words.listing(respects)}"
+        note = f"The medium's own range, {factor_range_words(medium.h_range)}, {reason}."
+        yield Step(f"Range of h in {conditions.stage.place}", result=factor_range_words(used), note=note)
+
+
 def medium_steps(result: Result, notation: Notation) -> Iterator[Step]:
-    """Show how the h of each liquid, salt and gas was found."""
+    """Show how the h of each liquid, salt and gas was found, and how far it may be off."""
     yield from liquid_steps(result, notation)
     yield from _salt_steps(result, notation)
     for index, surface, gas in gas_convections(result):
         note = f"{_correlation_words(gas)} Radiation comes on top, with ε = {result.stages[index].emissivity:g}."
         yield Step(_title(result.case.stages[index], surface, notation), *_calculation(gas, "gas", notation), note)
+    yield from dict.fromkeys(_range_steps(result.case))

@@ -103,15 +103,21 @@ def conditions_of_data(medium: Medium, units: Units) -> str:
     return ", ".join(parts)
 
 
+def factor_range_words(factors: tuple[float, float]) -> str:
+    """Write the lowest and highest factor on h as percentages, such as "−20 % to +25 %"."""
+    return " to ".join(words.signed_percent(factor - 1) for factor in factors)
+
+
 def medium_values(medium: Medium, units: Units) -> Iterator[tuple[str, str, Source | None]]:
     """Yield the title, text and source of each value of a medium."""
     yield "h", h_words(medium, units), source_of(medium.sources, "h")
-    low, high = (words.signed_percent(factor - 1) for factor in medium.h_range)
-    yield "Plausible range of h", f"{low} to {high}", source_of(medium.sources, "h_range")
-    yield "Holds for", conditions_of_data(medium, units), None
+    is_computed = medium.is_computed_salt or isinstance(medium.h, GasFlow)
+    own_range = factor_range_words(medium.h_range) + ("" if is_computed else "; wider for a stage unlike its data")
+    yield "Own range of h", own_range, source_of(medium.sources, "h_range")
+    yield "Data are for", conditions_of_data(medium, units), None
     if medium.temperature_range:
         span = (words.shown(limit, m.TEMPERATURE, units) for limit in medium.temperature_range)
-        yield "Usable for a bath at", " to ".join(span), None
+        yield "h holds for a bath at", " to ".join(span), None
     for field, kind in MEDIUM_FIELDS.items():
         value = getattr(medium, field)
         if value is not None:
