@@ -3,6 +3,7 @@
 import pytest
 
 from lumped import plan_cycle
+from lumped.report.compare.readings import cause_lists, readings_table
 from tests.readings.support import answer_with, hardness, severities, study_with, timed
 
 
@@ -28,3 +29,26 @@ def test_a_reading_inside_the_specification_is_not_called_soft(built_in):
 def test_plan_cycle_applies_a_timed_stage(built_in):
     (case,) = study_with(built_in, timed(90)).cases
     assert plan_cycle(case).to_targets.stages[0].time == pytest.approx(90 * 60, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("at", "value", "reworked"), [("surface", 26, True), ("surface", 30, False), ("core", 26, False)]
+)
+def test_only_a_load_below_the_specification_is_tested_and_hardened_again(built_in, at, value, reworked):
+    ((reading, _, result, effect),) = readings_table(answer_with(built_in, hardness(value, at=at)), "SI").rows
+    assert reading.startswith(f"No. 1: {value} HRC")
+    assert "inside the predicted range" in str(result).lower()
+    assert ("Below the specification" in str(result)) == reworked
+    for advice in ("grind below the skin", "harden this load again", "If the reading is true"):
+        assert (advice in effect) == reworked
+
+
+@pytest.mark.parametrize(("litres", "codes"), [(1000, ["bath-limit"]), (10000, [])])
+def test_a_bath_over_its_limit_is_named_before_the_solved_causes(built_in, litres, codes):
+    quench = f'quench = {{ medium = "oil-fast", bath = {{ volume = "{litres} L" }} }}'
+    answer = answer_with(built_in, hardness(26), more=quench)
+    (assessment,) = answer.assessments
+    assert [notice.code for notice in assessment.suspects] == codes
+    (soft,) = (notice for notice in answer.plan.warnings if notice.code == "reading-soft")
+    assert ("likeliest cause" in soft.message) == (not codes)
+    assert ("working limit" in next(cause_lists(answer, "SI"))[1][0]) == bool(codes)

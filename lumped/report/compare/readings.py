@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from lumped.analysis.cycle.tempers import temper_temperature
-from lumped.analysis.planning.readings.assessment import Assessment
+from lumped.analysis.planning.readings.assessment import Assessment, retest_words
 from lumped.analysis.planning.study import Answer
 from lumped.analysis.steel.corrections import after_the_temper
 from lumped.analysis.verdict.hardness import uses_its_table
@@ -48,7 +48,7 @@ def _predicted_words(assessment: Assessment) -> str:
     return BLANK
 
 
-def effect_words(answer: Answer, assessment: Assessment, units: Units) -> str:
+def _change_words(answer: Answer, assessment: Assessment, units: Units) -> str:
     """Say what a reading changes in the answer."""
     reading = assessment.reading
     if not assessment.applied:
@@ -64,10 +64,12 @@ def effect_words(answer: Answer, assessment: Assessment, units: Units) -> str:
         return f"It narrows the range as quenched.{limit}"
     corrections = after_the_temper(answer.assessed.case)
     narrows = any(correction.at == reading.at and correction.sigma is not None for correction in corrections)
-    effects = ["It corrects the tempered hardness" + (", and narrows its range." if narrows else ".")]
+    effects = ["The reading corrects the tempered hardness" + (", and narrows its range." if narrows else ".")]
     recipe = answer.recipe
     if recipe and recipe.temperature is not None:
         opening = "Temper" if assessment.inside else "If the fault stays, temper"
+        if assessment.below_specification:
+            opening = "If the reading is true and its cause stays, temper"
         effects.append(f"{opening} the next load at {shown(recipe.temperature, TEMPERATURE, units, 4)}.")
     second_temper = answer.retemper(reading)
     if second_temper is not None:
@@ -75,26 +77,48 @@ def effect_words(answer: Answer, assessment: Assessment, units: Units) -> str:
     return " ".join(effects)
 
 
+def effect_words(answer: Answer, assessment: Assessment, units: Units) -> str:
+    """Say what a reading changes in the answer, after what to do with its load if that is below the specification."""
+    change = _change_words(answer, assessment, units)
+    if not (assessment.below_specification and isinstance(assessment.reading, HardnessReading)):
+        return change
+    rework = "If it is still soft, harden this load again: no temper makes it harder."
+    return f"First {retest_words(assessment.reading)}. {rework} {change}"
+
+
+def _range_cell(assessment: Assessment) -> Cell:
+    """Say whether a reading lies in the predicted range, and whether it is too soft all the same."""
+    if assessment.inside is None:
+        return Cell(BLANK)
+    where = "Inside the predicted range" if assessment.inside else "Outside the predicted range"
+    aside = f"({where.lower()})"
+    if assessment.below_specification:
+        return Cell("Below the specification", "bad", detail=aside)
+    if assessment.inside and assessment.too_soft:
+        return Cell("Soft as quenched", "warning", detail=aside)
+    return Cell(where, "good" if assessment.inside else "bad")
+
+
 def readings_table(answer: Answer, units: Units) -> Table:
     """Tabulate each reading beside its prediction, with its effect on the answer."""
-    cells = {True: Cell("Inside", "good"), False: Cell("Outside", "bad"), None: Cell(BLANK)}
     rows = tuple(
         (
-            f"{number}. {reading_words(assessment.reading, units)}",
+            f"No. {number}: {reading_words(assessment.reading, units)}",
             _predicted_words(assessment),
-            Cell("Inside, but soft", "warning")
-            if assessment.inside and assessment.too_soft
-            else cells[assessment.inside],
+            _range_cell(assessment),
             effect_words(answer, assessment, units),
         )
         for number, assessment in enumerate(answer.assessments, start=1)
     )
-    return Table(("Reading", "Predicted", "Range", "Effect"), rows, (3, 2, 0.9, 4), numeric_from=4)
+    return Table(("Reading", "Predicted", "Result", "Effect"), rows, (2.5, 1.7, 1.8, 4), numeric_from=4)
 
 
 def cause_lists(answer: Answer, units: Units) -> Iterator[tuple[str, tuple[str, ...]]]:
-    """Yield titled lists: the possible causes for each load that was diagnosed, and then what the model cannot see."""
+    """Yield titled lists: the warnings that point to a cause, each load's causes, and what the model cannot see."""
     diagnosed = [assessment for assessment in answer.assessments if assessment.diagnosed]
+    suspects = dict.fromkeys(notice.text.show(units) for assessment in diagnosed for notice in assessment.suspects)
+    if suspects:
+        yield "First rule out this warning as the cause", tuple(suspects)
     for causes in dict.fromkeys(assessment.causes for assessment in diagnosed):
         lines = tuple(cause.text.show(units) for cause in causes)
         yield (

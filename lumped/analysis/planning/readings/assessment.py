@@ -21,6 +21,7 @@ from lumped.model.requirements import Requirements
 from lumped.model.result import Result
 
 FAR_BELOW_AS_QUENCHED = 6.0  # HRC under the likeliest hardness, from which a quench is suspect: an estimate
+SOFTENING_WARNINGS = ("bath-limit",)  # the codes of a run's warnings that point to a cause of a soft load
 
 
 @dataclass(frozen=True)
@@ -28,8 +29,9 @@ class Assessment:
     """What one reading showed. `inside` is whether it lies in the predicted range, or None if there is none.
 
     A reading is `applied` if it changes the answer. If it does not, `reason` says why. A hardness has its `predicted`
-    value and any `causes`. It is `too_soft` if it is below the specification, or far below the likeliest hardness as
-    quenched. A time has its predicted `times` (likeliest, low, high) and the fitted `load_factor`.
+    value and any `causes`. It is `too_soft` if it is `below_specification`, or far below the likeliest hardness as
+    quenched. `suspects` are the warnings of its own cycle that could explain a soft reading. A time has its predicted
+    `times` (likeliest, low, high) and the fitted `load_factor`.
     """
 
     reading: Reading
@@ -40,6 +42,8 @@ class Assessment:
     causes: tuple[Cause, ...] = ()
     diagnosed: bool = False
     too_soft: bool = False
+    below_specification: bool = False
+    suspects: tuple[Notice, ...] = ()
     times: tuple[float, float, float] | None = None
     load_factor: float | None = None
 
@@ -73,15 +77,19 @@ def _assess_time(case: Case, reading: TimeReading) -> Assessment:
     )
 
 
-def _is_too_soft(observation: Observation, windows: Sequence[Window]) -> bool:
-    """Return whether a reading is below the specified min, or far below the hardness predicted as quenched.
+def _is_below_specification(observation: Observation, windows: Sequence[Window]) -> bool:
+    """Return whether a reading is below the specified min.
 
     The min holds as quenched too, since no temper makes up for a part that is already too soft.
     """
-    if observation.reading.after == "quench" and observation.residual <= -FAR_BELOW_AS_QUENCHED:
-        return True
     minimums = (window.least for window in windows if window.at == observation.reading.at)
     return any(minimum is not None and observation.hrc < minimum for minimum in minimums)
+
+
+def _is_too_soft(observation: Observation, windows: Sequence[Window]) -> bool:
+    """Return whether a reading is below the specified min, or far below the hardness predicted as quenched."""
+    far_below = observation.reading.after == "quench" and observation.residual <= -FAR_BELOW_AS_QUENCHED
+    return far_below or _is_below_specification(observation, windows)
 
 
 def _assess_load(run: Result, readings: Sequence[HardnessReading], windows: Sequence[Window]) -> Iterator[Assessment]:
@@ -94,6 +102,7 @@ def _assess_load(run: Result, readings: Sequence[HardnessReading], windows: Sequ
             observations.append(Observation(reading, to_hrc(reading.hardness, reading.scale), predicted))
     surprising = [seen for seen in observations if not seen.inside or _is_too_soft(seen, windows)]
     causes = diagnose(run, observations) if surprising else ()
+    suspects = tuple(notice for notice in run.warnings if notice.code in SOFTENING_WARNINGS)
     quench_failed = any(
         not seen.inside and seen.residual < 0 and seen.reading.after == "quench" for seen in observations
     )
@@ -114,6 +123,8 @@ def _assess_load(run: Result, readings: Sequence[HardnessReading], windows: Sequ
             causes=causes if observation in surprising else (),
             diagnosed=observation in surprising,
             too_soft=_is_too_soft(observation, windows),
+            below_specification=_is_below_specification(observation, windows),
+            suspects=suspects if observation in surprising and observation.residual < 0 else (),
         )
 
 
@@ -132,11 +143,23 @@ def _corrections(assessments: Sequence[Assessment], runs: dict[float | None, Res
             yield from corrections_from(observations, predictions, _temper_of(latest) if after == "temper" else None)
 
 
+def retest_words(reading: HardnessReading) -> str:
+    """Say how to confirm a soft reading. At the surface, it may come from a decarburised skin."""
+    return "grind below the skin and test again" if reading.at == "surface" else "test again"
+
+
+def _cause_text(assessment: Assessment) -> str:
+    """Name the likeliest cause, unless a warning of the cycle itself points to one that should be ruled out first."""
+    if assessment.suspects:
+        return f' As a cause, first rule out the warning "{assessment.suspects[0].title}".'
+    return f" The likeliest cause is {assessment.causes[0].name}." if assessment.causes else ""
+
+
 def _outside_text(assessment: Assessment, observation: Observation) -> Text:
     way = "harder" if observation.residual > 0 else "softer"
     if not assessment.causes:
         return Text(f"{way} than the predicted range. No cause that Lumped can solve explains it, so it is not used.")
-    found = f"{way} than the predicted range. The likeliest cause is {assessment.causes[0].name}."
+    found = f"{way} than the predicted range.{_cause_text(assessment)}"
     if not assessment.applied:
         return Text(found, " The prediction is still for a load without that fault.")
     return Text(
@@ -147,10 +170,13 @@ def _outside_text(assessment: Assessment, observation: Observation) -> Text:
 
 
 def _too_soft_text(assessment: Assessment, observation: Observation) -> str:
-    cause = f" The likeliest cause is {assessment.causes[0].name}." if assessment.causes else ""
+    cause = _cause_text(assessment)
     if observation.reading.after == "quench":
         return f"is soft as quenched, so expect that load to be softer after the temper than predicted.{cause}"
-    return f"is below the specification. The advised temper assumes that the next load is just as soft.{cause}"
+    return (
+        f"is below the specification. First {retest_words(observation.reading)}: the advised temper holds only if the "
+        f"reading is true, and that load must then be hardened again.{cause}"
+    )
 
 
 def _notices(assessments: Sequence[Assessment]) -> Iterator[Notice]:
