@@ -39,6 +39,7 @@ class Fold(NamedTuple):
 
 
 PROGRESS_DELAY = 0.4  # s of work before a progress bar appears
+SCROLL_DELAY_MS = 200
 MAX_COLUMNS = 6  # cases side by side; more get a line each
 MAX_TRANSPOSED_ROWS = 9  # a comparison with more rows is split into several tables instead
 CROWDED_ABOVE = 8  # columns
@@ -58,9 +59,9 @@ def add_styles() -> None:
 
 def header(title: str) -> DeltaGenerator:
     """Show the page's title and the units switch. Return the place between them, for the page's own buttons."""
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="header"):
         st.html(f'<h1 class="lumped-title">{escape(title)}</h1>')
-        buttons = st.container(horizontal=True, width="content", vertical_alignment="center")
+        buttons = st.container(horizontal=True, width="content", vertical_alignment="center", key="page-buttons")
         st.session_state["units switch"] = session.units()
         st.segmented_control(
             "Units",
@@ -72,6 +73,14 @@ def header(title: str) -> DeltaGenerator:
         )
         manual.menu()
     return buttons
+
+
+def scroll_to(key: str) -> None:
+    """Bring the container that has this key to the top of the window. The key must not be a user's text."""
+    scroll = f'document.querySelector(".st-key-{key}")?.scrollIntoView()'
+    # The browser runs a script only when its text changes, and needs a moment to lay the page out.
+    script = f"/* {monotonic()} */ setTimeout(() => {scroll}, {SCROLL_DELAY_MS})"
+    st.html(f'<span class="lumped-script"></span><script>{script}</script>', unsafe_allow_javascript=True)
 
 
 def _unbroken(text: str) -> str:

@@ -7,7 +7,7 @@ for the file, the run that follows makes it from the inputs as they then are, an
 import base64
 import json
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from time import monotonic
 
@@ -30,7 +30,7 @@ REQUESTED_FILE_KEY = "download:wanted"
 FINISHED_FILE_KEY = "download:made"
 SETUP = "page setup"
 OFFERED_FOR = 5.0  # s: a later run may replace this one before the browser has drawn it
-_SCRIPT = """<span class="lumped-download"></span><script>{
+_SCRIPT = """<span class="lumped-script"></span><script>{
   const file = FILE, given = (window.lumpedDownloads ??= new Set());
   if (!given.has(file.token)) {
     given.add(file.token);
@@ -71,7 +71,13 @@ def _make(label: str, name: str, ending: str, make: Callable[[], bytes]) -> None
 
 
 def button(
-    label: str, title: str, ending: str, make: Callable[[], bytes], primary: bool = False, disabled: bool = False
+    label: str,
+    title: str,
+    ending: str,
+    make: Callable[[], bytes],
+    primary: bool = False,
+    disabled: bool = False,
+    help: str = "",
 ) -> None:
     """Draw a button that downloads what `make` returns, in a file that is named after the `title`."""
     st.button(
@@ -82,6 +88,7 @@ def button(
         type="primary" if primary else "secondary",
         icon=":material/download:",
         disabled=disabled,
+        help=display.literal(help) or None,
     )
     if st.session_state.get(REQUESTED_FILE_KEY) == label:
         if disabled:
@@ -96,18 +103,9 @@ def button(
             del st.session_state[FINISHED_FILE_KEY]
 
 
-def page_setup(cases: Sequence[str] = ()) -> PageSetup:
-    """Return the reports' settings. If the chosen case is no longer among these, the recommended one is used."""
-    setup: PageSetup = st.session_state.get(SETUP) or PageSetup()
-    return setup if setup.case in cases else replace(setup, case=None)
-
-
-def case_picker(cases: Sequence[str]) -> None:
-    """Choose the case that the operator sheet and the report's first page are for."""
-    setup = page_setup(cases)
-    options = {"": "The recommended case"} | {name: name for name in cases}
-    case = fields.select("Operator sheet for", setup.case or "", options, "report:case")
-    st.session_state[SETUP] = replace(setup, case=case or None)
+def page_setup() -> PageSetup:
+    """Return the reports' settings."""
+    return st.session_state.get(SETUP) or PageSetup()
 
 
 def as_last_typed(block: TitleBlock) -> TitleBlock:
@@ -133,7 +131,7 @@ def report_settings(block: TitleBlock, user_text: str) -> TitleBlock:
             with place:
                 title = "Document number" if name == "document" else name.replace("_", " ").capitalize()
                 values[name] = fields.text(title, getattr(block, name), f"report:{name}")
-    before: PageSetup = st.session_state.get(SETUP) or PageSetup()
+    before = page_setup()
     usual = before.for_units(session.units()).paper or "A4"
     paper_place, logo_place = st.columns([1, 3])
     with paper_place:

@@ -17,6 +17,12 @@ def test_the_first_screen_its_folds_and_the_two_documents(open_page):
     tab.expect_charts(2)
     for chart in tab.page.get_by_test_id("stVegaLiteChart").all():
         assert chart.bounding_box()["y"] + chart.bounding_box()["height"] <= 768
+    tab.page.get_by_test_id("stVegaLiteChart").first.hover()
+    tools = tab.page.locator(".st-key-curves [data-testid=stElementToolbar]").first.bounding_box()
+    switches = tab.page.locator(".st-key-curve-switches").bounding_box()
+    assert tools["y"] >= switches["y"] + switches["height"]
+    other_checks = tab.page.locator(".lumped-folds").last.bounding_box()
+    assert other_checks["y"] + other_checks["height"] <= 768
 
     tab.page.locator(".st-key-media-rows summary").first.click()  # its label changes as it opens
     tab.settle()
@@ -38,6 +44,8 @@ def test_the_first_screen_its_folds_and_the_two_documents(open_page):
     times = tab.row("Time to 150")
     report = tab.download("Full report")
 
+    tab.page.set_viewport_size({"width": 820, "height": 768})
+    tab.page.wait_for_function("document.querySelector('.st-key-header').offsetHeight < 100")  # two rows
     tab.page.set_viewport_size({"width": 390, "height": 768})
     tab.page.wait_for_function(
         "[...document.querySelectorAll('.lumped-table')].every(table => table.scrollWidth <= table.clientWidth)"

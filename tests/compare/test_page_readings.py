@@ -3,6 +3,7 @@
 import pytest
 
 from lumped import Equipment, open_library
+from lumped.analysis.cycle.tempers import temper_temperature
 from lumped.formats.compare.study import parse_study
 from lumped.model.readings import TimeReading
 from tests.compare.page_support import click_in_stage_menu, cycle_tab, opened, study_of
@@ -66,3 +67,28 @@ def test_a_thermocouple_time_fits_its_stage_is_kept_with_the_furnace_and_moves_w
 
     click_in_stage_menu(click_in_stage_menu(page, 1, "Add a stage after"), 2, "Move up")
     assert readings(page) == (TimeReading(2, 3000, reading.taken_on),)
+
+
+def planned_temper(page):
+    return temper_temperature(opened(page).view().results[0].case)
+
+
+def test_the_temper_box_follows_the_plan_unless_it_was_typed_in(page):
+    page.set("Treatment", "harden-and-temper").open("fold:Specification").set("Min", 28).set("Max", 32)
+    first = planned_temper(page)
+    add(page.set("What was measured", "temper"), "Reading (HRC)", "25")
+    second = planned_temper(page)
+    assert second < first
+    assert page.widget("Tempered at (°C)").value == second
+    assert f"type its temper, {first:.0f} °C" in page.text
+    add(page, "Reading (HRC)", "30")
+    assert [reading.taken_on.temper for reading in readings(page)] == [first, second]
+    assert planned_temper(page) == pytest.approx(second, abs=10)  # the setting that worked stays
+
+    page.set("Max", 36)
+    assert page.widget("Tempered at (°C)").value == planned_temper(page) < second
+    page.set("Tempered at (°C)", first).set("Max", 32)
+    assert page.widget("Tempered at (°C)").value == first
+    add(page.set("What was measured", "quench"), "Reading (HRC)", "55")
+    assert readings(page)[-1].taken_on.temper == first
+    assert page.set("What was measured", "temper").widget("Tempered at (°C)").value == planned_temper(page)

@@ -6,6 +6,7 @@ import streamlit as st
 
 from lumped.model.measures import NUMBER, TEMPERATURE
 from lumped.report import words
+from lumped.report.compare.view import View
 from lumped.ui import fields, page_state
 from lumped.ui.compare import treatment
 from lumped.ui.editors.entries import material_editor
@@ -18,6 +19,18 @@ CHOSEN_CASE_KEY = "cases:chosen"
 def choose(open_case: OpenCase) -> None:
     """Make the Cycle tab show this case."""
     page_state.settings()[CHOSEN_CASE_KEY] = open_case.id
+
+
+def chosen(opened: OpenStudy) -> OpenCase | None:
+    """Return the case that was last chosen or edited in the Cycle tab, if the study still has it."""
+    chosen_id = page_state.settings().get(CHOSEN_CASE_KEY)
+    return next((open_case for open_case in opened.cases if open_case.id == chosen_id), None)
+
+
+def current(opened: OpenStudy, view: View | None) -> OpenCase:
+    """Return the case of the Cycle tab and the operator sheet: the chosen one, the recommended one, or the first."""
+    best = view.best.name if view and view.best else None
+    return chosen(opened) or next((open_case for open_case in opened.cases if open_case.name == best), opened.cases[0])
 
 
 def _duplicate(opened: OpenStudy, open_case: OpenCase) -> None:

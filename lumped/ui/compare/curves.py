@@ -7,7 +7,7 @@ from lumped.report.compare.view import View
 from lumped.ui import display, fields, page_state
 from lumped.ui.calibration import MEASURED
 
-HEIGHT = 260  # with the answer and the table above it, this fits a laptop's screen
+HEIGHT = 240  # with the answer and the table above it and a row of warnings below, this fits a laptop's screen
 MAX_CASES_WITH_SURFACE = 6  # with more, their surfaces would hide the cores
 MEASURED_HELP = "The log that was last fitted on the Calibrate page, from its immersion on."
 

@@ -12,9 +12,7 @@ from lumped.ui.open_study import OpenCase, OpenStudy
 def _picked(opened: OpenStudy, view: View | None) -> OpenCase:
     """Return the case to show: the recommended one until another is chosen, or until this one is edited."""
     by_id = {open_case.id: open_case for open_case in opened.cases}
-    best = view.best.name if view and view.best else None
-    shown = next((open_case for open_case in opened.cases if open_case.name == best), opened.cases[0])
-    shown = by_id.get(page_state.settings().get(cases.CHOSEN_CASE_KEY, -1), shown)
+    shown = cases.current(opened, view)
     if len(by_id) == 1:
         return shown
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -23,9 +21,8 @@ def _picked(opened: OpenStudy, view: View | None) -> OpenCase:
             fields.select("Case", shown.id, names, cases.CHOSEN_CASE_KEY, width=280, label_visibility="collapsed")
         ]
         own = "stages" in picked.own
-        display.note(
-            "This case has its own cycle." if own else "Edits apply to every case, except the quench's medium."
-        )
+        edits = "This case has its own cycle." if own else "Edits apply to every case, except the quench's medium."
+        display.note(f"{edits} The operator sheet is for this case.")
     if picked is not shown:
         cases.choose(picked)
     return picked
@@ -60,3 +57,4 @@ def show(opened: OpenStudy, view: View | None) -> None:
         cases.choose(open_case)
         fields.end_run()
         st.rerun()
+    readings.show_new_outcome(settled=not (view and view.unsampled))

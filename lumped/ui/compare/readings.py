@@ -16,11 +16,14 @@ from lumped.model.measures import LONG_TIME, MINUTES, TEMPERATURE, TIME
 from lumped.model.messages import InputError, LumpedError
 from lumped.model.readings import After, HardnessReading, Reading, TimeReading
 from lumped.model.scales import HARDNESS_SCALES
+from lumped.report import words
 from lumped.report.compare.readings import cause_lists, reading_words, readings_table
 from lumped.ui import display, fields, page_state, session
 from lumped.ui.open_study import OpenCase, OpenStudy
 
 READING_COUNT_KEY = "readings added"
+JUST_ADDED_KEY = "reading just added"
+TEMPER_HELP = "The temper of the load that was measured. Readings with the same temper are explained together."
 
 
 def _value_key() -> str:
@@ -41,13 +44,23 @@ def _kinds(case: Case) -> dict[After | int, str]:
     return kinds
 
 
-def _temper_of_the_load(case: Case, readings: tuple[Reading, ...]) -> float | None:
-    """Return the temper that a new reading was probably taken after.
+def _temper_box(open_case: OpenCase, planned: float) -> float:
+    """Edit the temper of the measured load. It is the plan's, unless another was typed since the last reading."""
+    settings = page_state.settings()
+    key = f"reading:temper:{open_case.id}:{settings[READING_COUNT_KEY]}"
+    shown = settings.get(key, planned)
+    with st.container(width=150):
+        typed = fields.number("Tempered at", shown, TEMPERATURE, key, TEMPER_HELP)
+    if typed != shown:
+        settings[key] = typed
+    return typed
 
-    A further reading is usually from the same load, although the first may have moved the advised temper.
-    """
-    earlier = (reading.taken_on.temper for reading in reversed(readings) if reading.taken_on)
-    return next(filter(None, earlier), temper_temperature(case))
+
+def _earlier_temper(open_case: OpenCase, planned: float | None) -> float | None:
+    """Return the temper of the last load whose hardness was read, if the plan now has another."""
+    tempers = (reading.taken_on.temper for reading in reversed(open_case.readings) if reading.taken_on)
+    last = next(filter(None, tempers), None)
+    return None if planned is None or last == planned else last
 
 
 def _hardness_inputs(opened: OpenStudy, open_case: OpenCase, case: Case, after: After) -> Reading | None:
@@ -56,14 +69,16 @@ def _hardness_inputs(opened: OpenStudy, open_case: OpenCase, case: Case, after: 
     places = {name: name.capitalize() for name in ("surface", "core", *(point.name for point in case.points))}
     at = page_state.pick("Where", places, "reading:at", width=130)
     typed = st.text_input(f"Reading ({scale})", key=_value_key(), width=130)
-    temper = _temper_of_the_load(case, open_case.readings)
-    if temper is not None and after == "temper":
-        with st.container(width=140):
-            key = f"reading:temper:{temper}"
-            temper = page_state.remembered(
-                key, temper, lambda value: fields.number("Tempered at", value, TEMPERATURE, key)
-            )
-    if not st.button("Add reading", type="primary") or fields.refused():
+    temper = temper_temperature(case)
+    earlier = _earlier_temper(open_case, temper)
+    if temper is not None and (after == "temper" or earlier):  # as quenched, it tells which load is meant
+        temper = _temper_box(open_case, temper)
+    pressed = st.button("Add reading", type="primary")
+    if earlier and temper != earlier:
+        with st.container(key="reading-hint"):
+            was = words.shown(earlier, TEMPERATURE, session.units(), 4)
+            display.note(f"This is for a new load. For another reading of the last load, type its temper, {was}.")
+    if not pressed or fields.refused():
         return None
     hardness, scale = parse_hardness(typed if any(map(str.isalpha, typed)) else f"{_required(typed)} {scale}")
     return tied_to(case if temper is None else with_temper(case, temper), HardnessReading(hardness, at, after, scale))
@@ -100,6 +115,7 @@ def _new_reading(opened: OpenStudy, open_case: OpenCase, answer: Answer) -> None
         readings = (*open_case.readings, reading)
         open_case.own["readings"] = replace(case, readings=readings).readings  # `Case` refuses too many
         page_state.settings()[READING_COUNT_KEY] += 1
+        page_state.settings()[JUST_ADDED_KEY] = True
 
 
 def _keep_with_equipment(case: Case, reading: TimeReading, factor: float) -> None:
@@ -142,6 +158,16 @@ def _fitted_readings(answer: Answer) -> list[tuple[TimeReading, float]]:
     return list(by_stage.values())
 
 
+def show_new_outcome(settled: bool) -> None:
+    """Scroll to the readings after one is added, since solving again sends the page to its top.
+
+    That happens again with each run, until the answer is `settled` on its sampled timers.
+    """
+    if page_state.settings().get(JUST_ADDED_KEY):
+        display.scroll_to("readings")
+        page_state.settings()[JUST_ADDED_KEY] = not settled
+
+
 def show(opened: OpenStudy, open_case: OpenCase, answer: Answer | None) -> None:
     """Draw the readings of a case. If it has no answer, they can only be removed."""
     count = len(open_case.readings)
@@ -150,7 +176,7 @@ def show(opened: OpenStudy, open_case: OpenCase, answer: Answer | None) -> None:
     fold = page_state.fold("Readings from real loads", "fold:Readings", str(count or ""))
     if not fold:
         return
-    with fold:
+    with fold, st.container(key="readings"):
         try:
             if answer:
                 _new_reading(opened, open_case, answer)

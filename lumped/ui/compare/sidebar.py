@@ -10,7 +10,7 @@ from lumped.analysis.verdict.windows import window_to_temper_for
 from lumped.library.cycles import cycles_for, usual_cycle
 from lumped.model.measures import TEMPERATURE
 from lumped.ui import display, fields, page_state
-from lumped.ui.compare import load, media, treatment
+from lumped.ui.compare import furnaces, load, media, treatment
 from lumped.ui.editors.entries import material_editor
 from lumped.ui.editors.requirements import specification_editor, specification_summary
 from lumped.ui.editors.shape import shape_editor
@@ -77,9 +77,10 @@ def show(opened: OpenStudy) -> None:
         _start_and_target(opened)
     media.show(opened)
 
-    if fold := page_state.fold("Load", "fold:Load", load.summary(opened)):
+    if fold := page_state.fold("Load and equipment", "fold:Load", load.summary(opened)):
         with fold:
             load.show(opened)
+            furnaces.show(opened)
     if fold := page_state.fold(
         "Specification", "fold:Specification", specification_summary(opened.heading.requirements)
     ):
