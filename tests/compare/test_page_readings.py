@@ -80,7 +80,7 @@ def test_the_temper_box_follows_the_plan_unless_it_was_typed_in(page):
     second = planned_temper(page)
     assert second < first
     assert page.widget("Tempered at (°C)").value == second
-    assert f"type its temper, {first:.0f} °C" in page.text
+    assert f"type its own, such as {first:.0f} °C" in page.text
     add(page, "Reading (HRC)", "30")
     assert [reading.taken_on.temper for reading in readings(page)] == [first, second]
     assert planned_temper(page) == pytest.approx(second, abs=10)  # the setting that worked stays

@@ -57,10 +57,9 @@ def _temper_box(open_case: OpenCase, planned: float) -> float:
 
 
 def _earlier_temper(open_case: OpenCase, planned: float | None) -> float | None:
-    """Return the temper of the last load whose hardness was read, if the plan now has another."""
+    """Return the latest temper that a reading was taken on, other than the plan's."""
     tempers = (reading.taken_on.temper for reading in reversed(open_case.readings) if reading.taken_on)
-    last = next(filter(None, tempers), None)
-    return None if planned is None or last == planned else last
+    return None if planned is None else next((temper for temper in tempers if temper not in (None, planned)), None)
 
 
 def _hardness_inputs(opened: OpenStudy, open_case: OpenCase, case: Case, after: After) -> Reading | None:
@@ -74,10 +73,10 @@ def _hardness_inputs(opened: OpenStudy, open_case: OpenCase, case: Case, after: 
     if temper is not None and (after == "temper" or earlier):  # as quenched, it tells which load is meant
         temper = _temper_box(open_case, temper)
     pressed = st.button("Add reading", type="primary")
-    if earlier and temper != earlier:
+    if earlier and temper == temper_temperature(case):
         with st.container(key="reading-hint"):
             was = words.shown(earlier, TEMPERATURE, session.units(), 4)
-            display.note(f"This is for a new load. For another reading of the last load, type its temper, {was}.")
+            display.note(f"That is the plan's temper now. For an earlier load, type its own, such as {was}.")
     if not pressed or fields.refused():
         return None
     hardness, scale = parse_hardness(typed if any(map(str.isalpha, typed)) else f"{_required(typed)} {scale}")
