@@ -125,7 +125,7 @@ def _print_readings(view: "View") -> None:
             table = readings_table(answer, view.units)
             typer.echo(f"\nReadings from real loads: {answer.plan.case.name}")
             for reading, predicted, inside, effect in table.rows:
-                typer.echo(f"{reading}\n   Predicted: {predicted}   Range: {inside}\n   {effect}")
+                typer.echo(f"{reading}\n   Predicted: {predicted}   Result: {inside}\n   {effect}")
         for title, lines in cause_lists(answer, view.units):
             typer.echo("\n".join([f"\n{title}:", *(f"- {line}" for line in lines)]))
 

@@ -11,6 +11,7 @@ TOPICS = {
     "guide": "Getting started",
     "cycles": "Cycles",
     "verdict": "The verdict and the timers",
+    "reports": "Sheets and reports",
     "warnings": "Warnings",
     "steel": "Hardness",
     "readings": "Readings from real loads",

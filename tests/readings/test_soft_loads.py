@@ -1,10 +1,13 @@
 """A load that came out too soft must never leave the answer looking sure."""
 
+from dataclasses import replace
+
 import pytest
 
 from lumped import plan_cycle
 from lumped.report.compare.readings import cause_lists, readings_table
-from tests.readings.support import answer_with, hardness, severities, study_with, timed
+from lumped.report.compare.view import View
+from tests.readings.support import answer_in, answer_with, hardness, severities, study_with, timed
 
 
 def _inside_but_low(library, after):
@@ -52,3 +55,24 @@ def test_a_bath_over_its_limit_is_named_before_the_solved_causes(built_in, litre
     (soft,) = (notice for notice in answer.plan.warnings if notice.code == "reading-soft")
     assert ("likeliest cause" in soft.message) == (not codes)
     assert ("working limit" in next(cause_lists(answer, "SI"))[1][0]) == bool(codes)
+
+
+def test_a_good_load_at_the_new_temper_ends_the_warning_about_the_soft_one(built_in):
+    study = replace(study_with(built_in, hardness(26)), find_temper=True)
+    first = answer_in(View(study))
+    (soft,) = (assessment.reading for assessment in first.assessments)
+    same_load = replace(soft, hardness=29.0)
+    next_load = replace(same_load, taken_on=replace(soft.taken_on, temper=first.recipe.temperature))
+    for later, still_soft in ((same_load, True), (next_load, False)):
+        case = replace(study.cases[0], readings=(soft, later))
+        assert bool(severities(answer_in(View(replace(study, cases=(case,)))), "reading-soft")) == still_soft
+
+
+def test_a_soft_load_does_not_drive_the_advice_to_a_case_that_was_never_tried(built_in):
+    study = replace(study_with(built_in, hardness(27)), find_temper=True)
+    (tried,) = study.cases
+    untried = replace(tried, name="Untried", readings=())
+    view = View(replace(study, cases=(tried, untried)))
+    assert view.best.name == "Shaft"
+    assert view.verdict.best.is_marginal
+    assert "A load in Shaft was too soft" in View(replace(study, cases=(untried, tried))).headline.reason

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from lumped.analysis.planning.recipe import Recipe
+from lumped.analysis.verdict.margins import SOFT_LOAD
 from lumped.analysis.verdict.practice import TOO_SLOW
 from lumped.analysis.verdict.ruling import HARDNESS_TIE_HRC, Recommendation, Ruling, quenched_hrc, solution_rate
 from lumped.model.measures import COOLING_RATE, Units, shop_time
@@ -78,6 +79,14 @@ def _runner_up(verdict: Recommendation, best: Ruling, units: Units) -> str:
     return f"{quickest.result.name} is quickest ({shop_time(quickest.result.time)}), but {drawback}."
 
 
+def _soft_load_elsewhere(verdict: Recommendation, best: Ruling) -> str:
+    """Say that another case's load was too soft, since a reading corrects only its own case."""
+    soft = next((ruling for ruling in verdict.order if ruling.has_warning(SOFT_LOAD)), None)
+    if soft is None or best.has_warning(SOFT_LOAD):
+        return ""
+    return f"A load in {soft.result.name} was too soft. If its steel or furnace was the cause, this will be soft too."
+
+
 def _no_winner(verdict: Recommendation, units: Units, recipe: Recipe | None) -> Headline:
     """Return the headline that says why no case is recommended."""
     order = verdict.order
@@ -129,4 +138,5 @@ def headline(verdict: Recommendation, units: Units, recipe: Recipe | None = None
             tone="warning",
         )
     of_best = case_headline(best, units, recipe, _merit(verdict, best))
+    of_best = replace(of_best, reason=f"{of_best.reason} {_soft_load_elsewhere(verdict, best)}".strip())
     return replace(of_best, details=tuple(filter(None, [*of_best.details, _runner_up(verdict, best, units)])))

@@ -179,11 +179,26 @@ def _too_soft_text(assessment: Assessment, observation: Observation) -> str:
     )
 
 
+def _is_put_right(soft: Assessment, later: Sequence[Assessment]) -> bool:
+    """Return whether a later load, with another temper, has met the specification where this one was too soft."""
+    if not isinstance(reading := soft.reading, HardnessReading):
+        return False
+    return any(
+        isinstance(other.reading, HardnessReading)
+        and (other.reading.at, other.reading.after) == (reading.at, reading.after)
+        and _temper_of(other.reading) != _temper_of(reading)
+        and other.applied
+        and not other.too_soft
+        for other in later
+    )
+
+
 def _notices(assessments: Sequence[Assessment]) -> Iterator[Notice]:
     for number, assessment in enumerate(assessments, start=1):
         reading = assessment.reading
         observation = assessment.observation
-        if observation and assessment.applied and assessment.too_soft:
+        is_soft = assessment.applied and assessment.too_soft and not _is_put_right(assessment, assessments[number:])
+        if observation and is_soft:
             yield warning("reading-soft", f"Reading {number} ", _too_soft_text(assessment, observation))
         if observation and not assessment.inside:
             yield warning("reading-outside", f"Reading {number} is ", _outside_text(assessment, observation))
