@@ -195,7 +195,7 @@ def batches(folder: Path, baseline: float) -> None:
     """Time `lumped batch` on 10,000 and 100,000 rows."""
     start_up, small = (
         median(times)
-        for times in zip(*([batch(folder, rows)[0] for rows in (1, 10_000)] for _ in range(7)), strict=True)
+        for times in zip(*([batch(folder, rows)[0] for rows in (1, 10_000)] for _ in range(3)), strict=True)
     )
     large, megabytes = batch(folder, 100_000)
     per_row = (small - start_up) / 10_000
