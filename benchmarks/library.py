@@ -25,9 +25,10 @@ Action = Callable[[Tab, int], None]
 ACTIONS: dict[str, tuple[str, Action]] = {
     "Library: open the page": ("library", lambda tab, _: _reload(tab)),
     "Library: search": ("library", lambda tab, turn: tab.fill("Search", SEARCHES[turn])),
-    "Library: switch units": ("library", lambda tab, turn: tab.click(("US", "SI")[turn % 2])),
     "Compare: pick a material": ("", lambda tab, turn: tab.choose("Material", ("AISI 4130", "AISI 4140")[turn % 2])),
     "Compare: change a size": ("", lambda tab, turn: tab.fill("Diameter (mm)", 30 + turn % 2)),
+    # Last, since a new tab opens in the units that were last chosen.
+    "Library: switch units": ("library", lambda tab, turn: tab.click(("US", "SI")[turn % 2])),
 }
 
 
