@@ -51,8 +51,8 @@ def test_each_step_has_its_timer_and_says_when_that_starts(built_in):
         f"{place} hardness {state}" for state in ("as quenched", "after the temper") for place in ("Surface", "Core")
     ]
     assert all(" HB (" in row[1] for row in hardness)
-    low = view.plans[0].on_timers.hardening.as_quenched.core.hrc_range[0]
-    assert hardness[1][1] == f"at least {from_hrc(low, 'HB'):.0f} HB (predicted)"
+    core = view.plans[0].on_timers.hardening.as_quenched.core
+    assert hardness[1][1] == f"{from_hrc(core.hrc, 'HB'):.0f} HB (at least {from_hrc(core.hrc_range[0], 'HB'):.0f} HB)"
     assert [index for index, row in enumerate(steps) if "max" in row[2]] == [3]  # a wash is run hot on purpose
     assert steps[3][2].startswith(f"60 °C max {built_in.medium('oil-fast').working_limit:g} °C (estimate)")
     assert hardness[-1][2:] == ["300 to 340 HB", "", ""]

@@ -13,7 +13,7 @@ from lumped.model.messages import InputError
 from lumped.model.result import GridCheck
 from lumped.physics.conduction.jit import is_compiled
 
-COMPILING = "Compiling the solver. This takes about half a minute, and happens only once."
+COMPILING = "Compiling the solver. This takes up to a minute, and happens only once."
 
 
 @dataclass(frozen=True)

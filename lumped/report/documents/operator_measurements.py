@@ -11,6 +11,7 @@ from lumped.model.hardening import Structure
 from lumped.model.measures import Units
 from lumped.model.points import STANDARD_PLACES
 from lumped.model.scales import TENSILE_SCALES, HardnessScale
+from lumped.physics.steel.scales import rockwell_c_extended
 from lumped.report import words
 from lumped.report.blocks import BLANK, Block, Cell, Table
 from lumped.report.compare.requirement_words import limit_words, value_words
@@ -34,14 +35,18 @@ def needs_carburising(plan: Plan) -> bool:
     return any(check.window and is_case_hardness(check.window, plan.case.material) for check in plan.checks)
 
 
-def _minimum_hardness(points: Sequence[Structure], scale: HardnessScale) -> Cell:
-    """Give the low end of the predicted range at the softest of these points, for the check before the temper."""
-    lows = [point.hrc_range[0] for point in points if point.hrc_range]
-    if not lows:
+def _in_scale(hrc: float, scale: HardnessScale) -> str:
+    """Write a hardness in this scale, or in HV if it is too soft for HRC."""
+    return value_in_scale(hrc, "HV" if scale == "HRC" and round(hrc) < LOWEST_HRC else scale)
+
+
+def _quenched_hardness(points: Sequence[Structure], scale: HardnessScale) -> Cell:
+    """Give the likeliest hardness of the softest of these points and the low end of its range."""
+    known = [(rockwell_c_extended(point.hv), point.hrc_range[0]) for point in points if point.hv and point.hrc_range]
+    if not known:
         return Cell(NOT_PREDICTED)
-    lowest = min(lows)
-    off_the_scale = scale == "HRC" and round(lowest) < LOWEST_HRC
-    return Cell(f"at least {value_in_scale(lowest, 'HV' if off_the_scale else scale)} (predicted)")
+    likeliest, lowest = (_in_scale(min(values), scale) for values in zip(*known, strict=True))
+    return Cell(f"{likeliest} (at least {lowest})")
 
 
 def _hardness_lines(plan: Plan, units: Units) -> Iterator[Line]:
@@ -72,7 +77,7 @@ def _hardness_lines(plan: Plan, units: Units) -> Iterator[Line]:
         if final and final.typical:
             expected = Cell(expected.text, detail="(supplier's table; assumes full hardening)")
         limits = "; ".join(limit_words(check, units) for check in checks)
-        as_quenched_lines.append((f"{title} as quenched", _minimum_hardness(quenched, scale), BLANK))
+        as_quenched_lines.append((f"{title} as quenched", _quenched_hardness(quenched, scale), BLANK))
         final_lines.append((f"{title} {when}", expected, Cell(limits or BLANK, "strong" if limits else "")))
     if when == "after the temper" and stages_with_role(plan.case, "quench"):
         yield from as_quenched_lines
