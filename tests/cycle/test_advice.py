@@ -210,7 +210,7 @@ def test_an_oil_past_its_working_limit_gets_a_tank_and_a_load_that_cure_it(built
     (size,) = view.answer_of(view.results[0]).tank_sizes
     assert (severities(view.plans[0])["bath-limit"], view.plans[0].ruling.usable) == ("check", True)
     assert f"A load of {size.parts} parts keeps" in view.headline.reason
-    assert view.headline.tone == "warning"
+    assert (view.headline.tone, "overheats its bath" in view.headline.text) == ("warning", True)
     assert f"a tank of {size.volume * 1000:.0f} L keeps" in view.headline.reason
     for cured in map(plan_cycle, (case_with(size.volume, 100), case_with(1.0, size.parts))):
         assert "bath-limit" not in severities(cured)

@@ -23,6 +23,7 @@ from lumped.analysis.planning.plan import plan_of
 from lumped.formats.compare.study import parse_study, study_text
 from lumped.formats.hardness import parse_hardness
 from lumped.library.cycles import usual_cycle
+from lumped.report.compare.charts import Drawing, temperature_plot
 from lumped.report.compare.comparison import main_rows
 from lumped.report.compare.view import View
 from tests.cases import codes
@@ -183,6 +184,26 @@ def test_a_carburised_part_goes_into_oil_before_a_polymer(built_in):
 def test_an_austempered_part_that_is_too_hard_needs_a_hotter_bath_and_no_temper(built_in):
     view = job(built_in, "5160", "austemper", shape=Cylinder(0.008), hardness=HardnessLimit(40, 45))
     assert view.headline.reason.endswith("A hotter bath gives softer bainite.")
+
+
+def test_a_part_that_is_too_thick_to_austemper_is_marginal_even_with_no_specification(built_in):
+    view = job(built_in, "1045", "austemper", shape=Cylinder(0.04))
+    assert view.plans[0].ruling.is_marginal
+    assert [notice.code for notice in view.headline.stated_warnings] == ["pearlite-first"]
+
+
+def test_a_long_hold_does_not_push_the_start_of_the_quench_off_a_log_axis(built_in):
+    view = job(built_in, "5160", "austemper", shape=Cylinder(0.008))
+    lines = temperature_plot(view, Drawing(quench_only=True)).figure().data["lines"]
+    start = view.plans[0].on_timers.stages[2].surface
+    assert lines[lines["n"] == 0]["y"].min() > start - 0.25 * (start - view.results[0].stages[3].fluid)
+
+
+@pytest.mark.parametrize(
+    ("grade", "medium", "warned"), [("8620", "water", 1), ("8620", "oil", 0), ("1045", "water", 0)]
+)
+def test_water_is_not_advised_for_a_carburising_grade_without_a_word_on_the_case(built_in, grade, medium, warned):
+    assert job(built_in, grade, "harden-and-temper", medium).headline.reason.count("carburised") == warned
 
 
 def test_the_makers_cooling_rate_picks_the_gas(built_in):

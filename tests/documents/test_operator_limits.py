@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from lumped import Case, Cylinder, Requirements, Stage, Study, Until, ready_cycle
+from lumped import Case, Cylinder, HardnessReading, Requirements, Stage, Study, Until, ready_cycle
 from lumped.model.case import Load, Ranges
 from lumped.model.equipment import Equipment
 from lumped.model.stage import Bath
@@ -66,7 +66,11 @@ def test_the_grades_minimum_cooling_rate_has_a_row(direct, medium, diameter, too
     case = direct("tool-h13", 1025, medium, diameter, until=("core", 100), role="quench", emissivity=0.2)
     sheet = Sheet(case, "US")
     title, expected, required, *blanks = sheet.measurements[0]
-    assert (title, required, blanks) == ("Core cooling rate, 1800 °F to 1200 °F", "≥ 25 °F/min", ["", ""])
+    assert (title, required, blanks) == (
+        "Core cooling rate, 1800 °F to 1200 °F",
+        "≥ 25 °F/min (the grade's practice)",
+        ["", ""],
+    )
     assert (float(expected.split()[0]) < 25) == sheet.handed_back == too_slow
 
 
@@ -110,3 +114,19 @@ def test_the_tolerance_is_the_sampled_range_rounded_down(direct, kelvin, units, 
 
 def test_a_typed_time_claims_no_tolerance(direct):
     assert "±" not in Sheet(direct("copper", 500, "air-forced"), sampled=True).remarks
+
+
+@pytest.mark.parametrize(
+    ("grade", "cycle", "protected"),
+    [("O1", "harden-and-temper", True), ("H13", "vacuum-harden", False), ("6061", "solution-and-age", False)],
+)
+def test_only_steel_in_an_open_furnace_is_protected_from_decarburisation(built_in, grade, cycle, protected):
+    sheet = Sheet(ready_cycle(cycle, Cylinder(0.01), built_in.material(grade), library=built_in))
+    assert ("decarburisation" in sheet.instructions) == protected
+    assert "same heat of steel" not in sheet.instructions
+
+
+def test_a_sheet_that_is_corrected_by_a_reading_is_for_that_heat_only(built_in):
+    case = ready_cycle("harden-and-temper", Cylinder(0.02), built_in.material("4140"), library=built_in)
+    reading = HardnessReading(32, at="surface", after="temper")
+    assert "same heat of steel" in Sheet(replace(case, readings=(reading,))).instructions

@@ -62,7 +62,7 @@ def test_a_tool_steel_has_its_suppliers_hardness(built_in):
     view = view_of(built_in, "vacuum-harden", "tool-h13", HardnessLimit(44, 48, "surface"))
     _, (_, quenched, tempered) = tables(view)
     assert quenched[1] == "Not predicted"
-    assert tempered[1:3] == ["about 46 HRC (supplier's table; assumes full hardening)", "44 to 48 HRC"]
+    assert tempered[1:3] == ["about 45.5 HRC (supplier's table; assumes full hardening)", "44 to 48 HRC"]
 
 
 def test_a_carburised_surface_gets_no_hardness_of_the_steel_under_it(built_in):

@@ -14,7 +14,7 @@ from lumped.model.result import Result
 from lumped.physics.steel.scales import in_vickers, rockwell_c_extended
 
 # The codes of warnings with which a case is at best "likely", and of those that make it marginal.
-NEVER_SURE = ("too-cold", "too-hot", "quench-delay", "slack-quench", "thick-section")
+NEVER_SURE = ("too-cold", "too-hot", "quench-delay", "slack-quench", "thick-section", "pearlite-first")
 MARGINAL_BY_DESIGN = (*NEVER_SURE, "near-limit")
 SOFT_LOAD = "reading-soft"
 MARGINAL = (*MARGINAL_BY_DESIGN, SOFT_LOAD)

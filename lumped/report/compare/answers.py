@@ -43,7 +43,7 @@ def outcome_words(result: Result, units: Units) -> str:
     if len(case.stages) > 1:
         time += ", both stages counted" if len(case.stages) == 2 else f", all {len(case.stages)} stages counted"
     if sum(stage.until.kind != "time" for stage in case.stages) > 1:
-        time += " and no margin added"  # the total beside it is the sum of the timers
+        time += " (the timers add a margin)"  # the total beside it is their sum
     if until.kind == "time":
         return f"the core of the {part} is at {shown(result.stages[-1].core, TEMPERATURE, units)} after {time}"
     return f"the {until.watched} of the {part} {goal_words(until, units)} in {time}"

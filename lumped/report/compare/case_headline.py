@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from lumped.analysis.cycle.practice import quenchant_of
+from lumped.analysis.cycle.roles import quench_of
 from lumped.analysis.cycle.tempers import temper_temperature
 from lumped.analysis.planning.recipe import Recipe
 from lumped.analysis.planning.study import Answer
@@ -14,6 +16,7 @@ from lumped.analysis.verdict.ruling import QUENCH_SENSITIVE_RANGE, Ruling, is_so
 from lumped.model.measures import BATH_VOLUME, COOLING_RATE, TEMPERATURE, Units, shop_time
 from lumped.model.messages import Notice
 from lumped.model.result import Result
+from lumped.physics.steel.scope import is_for_carburising
 from lumped.report.blocks import Tone
 from lumped.report.compare.answers import outcome_words
 from lumped.report.compare.requirement_words import limit_words, value_words
@@ -188,12 +191,21 @@ def _usable(ruling: Ruling, units: Units, recipe: Recipe | None, merit: str) -> 
         typical = any(check.typical for check in ruling.checks)
         scatter = "Heats differ by more than the specification allows."
         if has_hardness_reading(ruling.result):
-            scatter = "The range still reaches outside the specification."
+            scatter = "The range still reaches a limit of the specification."
         reason = sentence(expected) + ("" if typical else f" {scatter}")
         return Headline(f"Use {action}, and check the first piece.", reason, details=details)
     if recipe:
         return Headline(f"Use {action}.", f"This meets the specification: {expected}.", details=details)
     return Headline(f"{name} {merit or 'meets the specification'}.", sentence(expected))
+
+
+def _if_carburised(result: Result) -> str:
+    """Warn against water for a grade that is usually carburised. With no specification, that cannot be known."""
+    steel = result.case.material.steel
+    in_water = quenchant_of(quench_of(result.case)) in ("water", "brine")
+    if steel and is_for_carburising(steel) and in_water and any(stage.role == "quench" for stage in result.stages):
+        return "If the part is carburised, use oil: water may crack the case."
+    return ""
 
 
 def case_headline(ruling: Ruling, units: Units, recipe: Recipe | None, merit: str = "") -> Headline:
@@ -214,6 +226,10 @@ def case_headline(ruling: Ruling, units: Units, recipe: Recipe | None, merit: st
     why = why_not_predicted(result) if hardens and predicted_hardness(result, "core") is None else None
     unknown = f"Hardness is not predicted: {why}." if why else ""
     tone: Tone = "warning" if ruling.is_marginal or ruling.risks_cracks else ""
-    if merit:
-        return Headline(f"{name} {merit}.", f"{sentence(_outcome(result, units))} {unknown}".strip(), tone)
-    return Headline(f"{name}: {_outcome(result, units)}.", unknown, tone)
+    outcome = _outcome(result, units)
+    text = f"{name} {merit}." if merit else f"{name}: {outcome}."
+    remarks = tuple(filter(None, [sentence(outcome) if merit else "", unknown, _if_carburised(result)]))
+    if ruling.is_marginal:
+        marginal = next(notice for notice in result.warnings if notice.code in MARGINAL)
+        return Headline(text, marginal.text.show(units), tone, details=remarks, stated_warnings=(marginal,))
+    return Headline(text, " ".join(remarks), tone)

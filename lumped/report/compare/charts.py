@@ -27,6 +27,7 @@ LOG_RATE_ENDS = (0.02, 1.5)  # that axis's ends, as factors on the lowest and th
 RATE_POINTS = 70
 TIMELINE_CHARACTERS = 130  # about how many fit across the timeline
 MIN_NUMBERED_SHARE = 1 / 60  # of the timeline's width: a shorter bar has no room for its number
+FIRST_COOLING_FRACTION = 0.15
 LOG_AXIS_START = 0.004  # of the quickest case's time, where a log axis starts
 MAX_DRAWN = 24
 MIN_QUENCH_SHARE = 0.5  # of a cycle's time: a shorter quench gets a chart of its own
@@ -103,6 +104,17 @@ def drawn_times(history: History, start: float = 0.0, earliest: float = 0.0) -> 
     return all_times[all_times >= start + earliest]
 
 
+def _time_of_first_cooling(result: Result) -> float:
+    """Return when the surface has made the first part of its change in the quench, which a log axis must still show.
+
+    A hold in the bath, or a thick part, can make the whole quench thousands of times longer than that.
+    """
+    trace = result.history.traces[compared_stage(result.case)]
+    change = np.abs(trace.surface - trace.surface[0])
+    time = float(trace.time[np.argmax(change >= FIRST_COOLING_FRACTION * change.max())])
+    return time or math.inf
+
+
 def temperature_plot(view: View, drawing: Drawing, only: Sequence[Result] = ()) -> Plot:
     """Plot temperature against time for the run on the timers, for every result or `only` these.
 
@@ -118,6 +130,7 @@ def temperature_plot(view: View, drawing: Drawing, only: Sequence[Result] = ()) 
     quench_times = (result.stages[compared_stage(result.case)].time for result in results)
     quenches = [time for time in quench_times if time > 0]
     earliest = LOG_AXIS_START * min(*spans, *quenches, math.inf) if drawing.log_time else 0.0
+    earliest = min(earliest, *map(_time_of_first_cooling, results))
     title = f"Time{' in the quench' if drawing.quench_only else ''} ({clock.label})"
     plot = Plot(Scale(title, log=drawing.log_time, zero=True), temperature_scale(view.units), view.colours)
 

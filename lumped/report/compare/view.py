@@ -108,8 +108,18 @@ class View:
     def with_advice(self, base: Headline, result: Result) -> Headline:
         """Add the cure for an overheated bath to a headline, and the case's timers if it can be used and has them."""
         answer = self.answer_of(result)
-        if cure := tank_advice(answer, self.units):
-            base = replace(base, reason=f"{base.reason} {cure}".strip(), tone=base.tone or "warning")
+        cure = tank_advice(answer, self.units)
+        if cure and answer.plan.ruling.usable:  # its sheet goes back to the engineer, so it must not read as advice
+            later = tuple(filter(None, [f"Once that is put right: {base.text}", base.reason, *base.details]))
+            return replace(
+                base,
+                text=f"{result.name} would do, but this load overheats its bath.",
+                reason=cure,
+                tone="warning",
+                details=later,
+            )
+        if cure:
+            base = replace(base, reason=f"{base.reason} {cure}".strip())
         if not answer.plan.ruling.usable or answer.plan.spread is None:
             return base
         text = f"{base.text} {timer_advice(answer.plan)}"

@@ -92,7 +92,8 @@ def _rate_lines(plan: Plan, units: Units) -> Iterator[Line]:
         expected = NOT_PREDICTED
         if rule.expected is not None and not plan.result.stops:
             expected = words.shown(rule.expected, kind, units)
-        yield f"Core cooling rate, {span}", expected, Cell(f"≥ {words.shown(rule.minimum, kind, units)}", "strong")
+        minimum = Cell(f"≥ {words.shown(rule.minimum, kind, units)}", "strong", detail="(the grade's practice)")
+        yield f"Core cooling rate, {span}", expected, minimum
 
 
 def measurements(plan: Plan, units: Units) -> Iterator[Block]:

@@ -12,6 +12,7 @@ from lumped.analysis.verdict.ruling import Ruling
 from lumped.model import measures as m
 from lumped.model.case import Case
 from lumped.model.measures import Units
+from lumped.model.medium import GasFlow
 from lumped.report import words
 from lumped.report.blocks import BLANK, Block, Bullets, Cell, Conclusion, Facts, Heading, Paragraph, Table
 from lumped.report.compare import inputs
@@ -41,7 +42,7 @@ def _status(answer: Answer, units: Units) -> Iterator[Block]:
     elif reasons:
         yield Conclusion("This cycle breaks a limit.", HAND_BACK, "bad")
     elif ruling.is_marginal:
-        yield Conclusion("Trial only: run one piece, and test it before you run a load.", tone="warning")
+        yield Conclusion("Trial only: test this load before you run another.", tone="warning")
     elif ruling.standing == "not judged":
         reason = "The specified hardness needs carburised parts. These steps do not carburise."
         yield Conclusion(
@@ -92,8 +93,19 @@ def _first_temper(case: Case) -> int | None:
     return next((index for index in stages_with_role(case, "temper") if index > quench), None)
 
 
+def _open_hardening_furnace(case: Case) -> int | None:
+    """Return the index of the step that heats a steel for hardening in a gas, and not in a vacuum or a salt."""
+    step = hardening_step(case)
+    medium = None if step is None else case.stages[step].medium
+    return step if case.material.steel and medium and isinstance(medium.h, GasFlow) else None
+
+
 def _precautions(plan: Plan) -> Iterator[str]:
-    """Yield the instructions that go with a salt bath and with a temper, whatever the values."""
+    """Yield the instructions that go with a hardening furnace, a salt bath, a temper and corrected hardnesses."""
+    if (step := _open_hardening_furnace(plan.case)) is not None:
+        yield f"Step {step + 1}: protect the parts from scale and decarburisation, which can leave the surface soft."
+    if plan.ruling.has_warning("readings-applied"):
+        yield "This sheet is corrected by earlier hardness tests. Use it only for the same heat of steel."
     salts = [str(index + 1) for index in _salt_entries(plan.case)]
     if salts and not plan.ruling.has_warning("wet-into-salt", "oil-into-salt"):
         steps = f"{'Step' if len(salts) == 1 else 'Steps'} {words.listing(salts)}"

@@ -61,7 +61,8 @@ def window_words(window: Window) -> str:
 def prediction_words(prediction: Prediction, scale: Scale) -> str:
     """Give a hardness with its range, or its softest and hardest value where those differ clearly."""
     if prediction.typical:
-        return f"about {value_in_scale(prediction.softest, scale)}"
+        halves = round(2 * prediction.softest) / 2  # 59.5 must not read as the limit of "58 to 60"
+        return f"about {value_in_scale(halves, scale, decimals=int(scale == 'HRC' and halves % 1 > 0))}"
     if prediction.hardest - prediction.softest >= UNEVEN_HRC:
         return f"{range_in_scale(prediction.softest, prediction.hardest, scale)} {scale}, from face to face,"
     return f"{value_in_scale(prediction.softest, scale)} ({range_in_scale(prediction.low, prediction.high, scale)})"
