@@ -1,5 +1,6 @@
 import pytest
 
+from lumped.ui.planning import sweeps
 from lumped.ui.planning.page import QUESTIONS
 from tests.page_driver import Page
 
@@ -25,7 +26,9 @@ def test_asking_backwards(page):
     assert "The largest diameter that meets every requirement is" in page.set("Max cycle time (s)", 120.0).text
 
 
-def test_every_input_can_be_swept_and_mapped(page):
+def test_every_input_can_be_swept_and_mapped(page, monkeypatch):
+    monkeypatch.setattr(sweeps, "POINTS_PER_LINE", 4)
+    monkeypatch.setattr(sweeps, "POINTS_PER_MAP_SIDE", 4)
     page.open("plan:tab", "What if")
     for name in ("h", "fluid", "initial", "target"):
         assert len(page.set("Vary", name).app.get("vega_lite_chart")) == 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -102,6 +102,7 @@ class Sampler:
         # A load that is counted, and not weighed, is heavier when its parts are larger.
         self.mass_exponent = 3 if result.case.load.mass is None and not result.case.shape.endless else 0
         self._in_bath = cache(self._heat_transfer_in_bath)
+        self._until_timer = cache(partial(Until, "time"))
         self._stage = cache(lambda index, kelvin: _moved(case.stages[index], kelvin))
 
     def _heat_transfer_in_bath(self, index: int, kelvin: float) -> HeatTransfer:
@@ -148,7 +149,7 @@ class Sampler:
         return replace(
             conditions,
             stage=stage,
-            until=conditions.until if timer is None else Until("time", timer),
+            until=conditions.until if timer is None else self._until_timer(timer),
             heat_transfer=self._in_bath(index, curve_kelvin if follows_its_bath(stage) else 0.0),
             h_scale=low * (high / low) ** ((h_offset + 1) / 2),
             fluid=stage.fluid_temperature,
