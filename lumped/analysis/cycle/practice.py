@@ -42,6 +42,18 @@ def is_milder(quenchant: Quenchant, practice: Practice) -> bool:
     return HARSHNESS[quenchant] < min(HARSHNESS[kind] for kind in practice.quenchants)
 
 
+def only_cools_in_air(stage: Stage, practice: Practice) -> bool:
+    """Return whether a quench is in still air that is too mild for the grade, and so is no hardening at all."""
+    return quenchant_of(stage) == "air" and is_milder("air", practice)
+
+
+def hardening_stages(case: Case) -> list[int]:
+    """Return the indices of the stages in the last furnace before the quench. A part that starts hot has none."""
+    quenches = stages_with_role(case, "quench")
+    heats = [index for index in stages_with_role(case, "heat") if quenches and index < quenches[0]]
+    return [index for index in heats if case.stages[index].station == case.stages[heats[-1]].station]
+
+
 def hardening_temperature(case: Case) -> float:
     """Return the set point of the last heat before the quench, or the starting temperature if there is none."""
     quench = compared_stage(case)

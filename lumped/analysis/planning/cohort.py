@@ -100,7 +100,15 @@ class Cohort:
                 return None
             record = run.records[0]
             curves = (*sample.curves, record[:, : CORE + 1].copy())
-            return Sample(sample.offsets, sample.grid, sample.properties, state, record[-1:].copy(), run.baths, curves)
+            return Sample(
+                offsets=sample.offsets,
+                grid=sample.grid,
+                properties=sample.properties,
+                state=state,
+                last_row=record[-1:].copy(),
+                baths=run.baths,
+                curves=curves,
+            )
 
         key = self.key, sampler.stage_key(index), timer
         samples = SAMPLES_AFTER_STAGES.get(key, lambda: tuple(mapped(advance, self.samples, progress)))
@@ -109,7 +117,7 @@ class Cohort:
         return Cohort(sampler, key, samples, index + 1)
 
     def first(self, count: int) -> "Cohort":
-        """Return the first so many samples. They are spread evenly too, if the count is a power of two."""
+        """Return only the first `count` samples. They are spread evenly too, if `count` is a power of two."""
         if count >= len(self.samples):
             return self
         return Cohort(self.sampler, (self.key, count), self.samples[:count], self.stages_done)

@@ -23,7 +23,8 @@ from lumped.physics.conduction.record import CORE, TIME
 # By the shape's number of axes. Sobol's points want a power of two.
 SAMPLES = {0: 1024, 1: 1024, 2: 256, 3: 128}
 SAMPLES_FOR_SEVERAL_TIMERS = {0: 256, 1: 256, 2: 128, 3: 64}  # each sample is then solved again on the timers
-RANGE_SAMPLES = 128  # so many of those give the range of the total time, which varies less than any one stage
+# With several timers, the range of the total time uses at most this many samples. It varies less than one stage's.
+RANGE_SAMPLES = 128
 COVERAGE = 0.95  # the fraction of loads that the timers must be long enough for
 BAND_OVERRUN = 1.02  # the band of core temperatures is drawn to this multiple of the longest likely time
 MAX_NODE_STEPS = 4e7  # over all samples: a long cycle gets fewer samples, so that it takes seconds
@@ -143,7 +144,7 @@ def _sample_count(sampler: Sampler, coarse: Run, timers: int) -> int:
     """Return the usual number of samples for the part's shape, or fewer if one sample's run is long."""
     axes = 0 if sampler.lumped else sampler.case.shape.dimensions
     usual = SAMPLES_FOR_SEVERAL_TIMERS if timers > 1 else SAMPLES
-    node_steps = len(coarse.grid.volume) * sum(map(len, coarse.records)) * (2 if timers > 1 else 1)
+    node_steps = coarse.node_steps * (2 if timers > 1 else 1)  # to the targets, and again on the timers
     affordable = 2 ** int(math.log2(MAX_NODE_STEPS / node_steps))
     return max(min(usual[axes], affordable), MIN_SAMPLES)
 
@@ -172,7 +173,8 @@ def _spread(case: Case, samples: int | None, progress: Progress | None) -> Sprea
         cohort = cohort.advanced(progress=part_of(to_targets, index / len(durations), (index + 1) / len(durations)))
         times = cohort.last_durations * correction[index]
         totals += times[:range_count]
-        if index == first_open:  # up to here, the run to the targets also serves the timers
+        # Up to the first stage with a timer, this run also serves the timers, and so needs every sample.
+        if index == first_open:
             entering = before
             first_times = times
             cohort = cohort.first(range_count)

@@ -68,6 +68,11 @@ class Run:
         return [end[TIME] for end in self.ends]
 
     @property
+    def node_steps(self) -> int:
+        """The nodes times the time steps, to which the cost of the run is proportional."""
+        return len(self.grid.volume) * sum(map(len, self.records))
+
+    @property
     def history(self) -> History:
         """The temperatures of all the stages."""
         starts = np.cumsum([0.0, *self.durations])

@@ -95,7 +95,7 @@ def _is_too_costly(plan: RefinementPlan, run: Run, ratio: float, axes: int) -> b
 
 def work_of(run: Run, ratio: float, axes: int) -> float:
     """Estimate the nodes times the steps of a grid that is `ratio` times finer than this run's."""
-    return len(run.grid.volume) * sum(map(len, run.records)) * ratio ** (axes + 1)
+    return run.node_steps * ratio ** (axes + 1)
 
 
 def refine(

@@ -15,9 +15,10 @@ from lumped.physics.steel.scales import in_vickers, rockwell_c_extended
 
 # The codes of warnings with which a case is at best "likely", and of those that make it marginal.
 NEVER_SURE = ("too-cold", "too-hot", "quench-delay", "slack-quench", "thick-section", "pearlite-first")
-MARGINAL_BY_DESIGN = (*NEVER_SURE, "near-limit")
+MARGINAL_AS_PLANNED = (*NEVER_SURE, "near-limit")  # whatever real loads have shown
 SOFT_LOAD = "reading-soft"
-MARGINAL = (*MARGINAL_BY_DESIGN, SOFT_LOAD)
+MARGINAL = (*MARGINAL_AS_PLANNED, SOFT_LOAD)
+TOO_HARSH_IF_CARBURISED = ("water", "brine")
 
 # These are estimates.
 HARDENED_FRACTION = 0.5  # of martensite, as hardenability is defined
@@ -77,7 +78,7 @@ def _carburised_notices(result: Result) -> Iterator[Notice]:
     """Warn of a quench that is too harsh or too slow for a carburised case, which is high-carbon steel."""
     for index in stages_with_role(result.case, "quench")[:1]:
         stage = result.case.stages[index]
-        if quenchant_of(stage) in ("water", "brine"):
+        if quenchant_of(stage) in TOO_HARSH_IF_CARBURISED:
             text = f"{stage.place} may crack or distort a carburised case, which is usually quenched in oil."
             yield warning("harsh-quench", text)
         elif quenchant_of(stage) == "air":

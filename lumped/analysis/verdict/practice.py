@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from lumped.analysis.cycle.practice import (
     HARSHNESS,
+    hardening_stages,
     hardening_temperature,
     is_harsher,
     is_milder,
     max_quench_delay,
+    only_cools_in_air,
     practice_of,
     quenchant_of,
     thickness_of,
@@ -122,13 +124,21 @@ def _section_notices(case: Case, practice: Practice, kind: Quenchant | None) -> 
         yield warning("thick-section", *section, effect)
 
 
+def core_rate_from(history: History, quench: int, upper: float, lower: float) -> float | None:
+    """Return the core's mean cooling rate between two temperatures, in K/s, from the stage `quench` on.
+
+    If the core enters the quench below `upper`, the rate counts from there.
+    """
+    traces = history.traces[quench:]
+    return CoolingCurve.of(traces).mean_rate(min(upper, float(traces[0].core[0])), lower)
+
+
 def _why_too_slow(case: Case, history: History, practice: Practice, quench: int) -> Text | None:
     """Apply the maker's rule on the cooling rate, or else that on the section, or else the usual quenchants."""
     kind = quenchant_of(case.stages[quench])
     if practice.min_cooling_rate:
         wanted, upper, lower = practice.min_cooling_rate
-        traces = history.traces[quench:]
-        rate = CoolingCurve.of(traces).mean_rate(min(upper, float(traces[0].core[0])), lower)
+        rate = core_rate_from(history, quench, upper, lower)
         if rate is None or rate >= wanted:
             return None
         cools = Text("the core cools at ", Measure(rate, rate_kind(wanted), 2), " from ", degrees(upper, 4), " to ")
@@ -164,10 +174,8 @@ def practice_notices(case: Case, history: History) -> Iterator[Notice]:
     kinds = [quenchant_of(case.stages[index]) for index in quenches]
     steel = case.material.steel
     predicted = steel is not None and not why_outside(steel)
-    if not (kinds[0] == "air" and is_milder("air", practice)):  # that is cooling or normalising, and no hardening
-        heats = [index for index in stages_with_role(case, "heat") if index < quenches[0]]
-        last_heat = [index for index in heats if case.stages[index].station == case.stages[heats[-1]].station]
-        yield from _temperature_notices(case, practice, [history.traces[index] for index in last_heat])
+    if not only_cools_in_air(case.stages[quenches[0]], practice):
+        yield from _temperature_notices(case, practice, [history.traces[index] for index in hardening_stages(case)])
     for index, kind in zip(quenches, kinds, strict=True):
         if kind and is_harsher(kind, practice):
             harsher = f"{case.stages[index].label} is harsher than {case.material.name} takes: its usual quench is "

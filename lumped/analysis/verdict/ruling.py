@@ -8,7 +8,7 @@ from typing import Literal
 from lumped.analysis.cycle.practice import HARSHNESS, quenchant_of
 from lumped.analysis.cycle.roles import quench_of
 from lumped.analysis.verdict.cracking import CRACKING
-from lumped.analysis.verdict.margins import HARDENED_FRACTION, MARGINAL, MARGINAL_BY_DESIGN, NEVER_SURE, is_carburised
+from lumped.analysis.verdict.margins import HARDENED_FRACTION, MARGINAL, MARGINAL_AS_PLANNED, NEVER_SURE, is_carburised
 from lumped.analysis.verdict.practice import OUTSIDE_PRACTICE, TOO_SLOW, quench_delay
 from lumped.analysis.verdict.requirements import STANDINGS, Check, Standing, rate_in_the_quench
 from lumped.model.requirements import RateLimit, Requirements
@@ -185,8 +185,8 @@ def _merit(ruling: Ruling, aim: Aim, hardest: tuple[float, float]) -> tuple[floa
     result = ruling.result
     if not ruling.usable:
         return -ruling.nearness, ruling.duration
-    # A soft load does not count against its case, or the advice would flee to cases that have not been tried.
-    is_marginal = ruling.has_warning(*MARGINAL_BY_DESIGN)
+    # A soft load does not count against its case, or a case that was never tried would be advised instead.
+    is_marginal = ruling.has_warning(*MARGINAL_AS_PLANNED)
     if aim == "meets":
         return is_marginal, *ruling.mildness
     if aim == "usual":  # with no hardness to go by, a polymer is not preferred to an oil that cools alike

@@ -9,7 +9,7 @@ from lumped.analysis.planning.recipe import Recipe
 from lumped.analysis.planning.study import Answer
 from lumped.analysis.planning.tank_size import TankSize, has_bath_trouble
 from lumped.analysis.verdict.hardness import predicted_hardness, why_not_predicted
-from lumped.analysis.verdict.margins import MARGINAL
+from lumped.analysis.verdict.margins import MARGINAL, TOO_HARSH_IF_CARBURISED
 from lumped.analysis.verdict.practice import quench_delay
 from lumped.analysis.verdict.requirements import Check, Standing
 from lumped.analysis.verdict.ruling import QUENCH_SENSITIVE_RANGE, Ruling, is_solution_treatment, solution_rate
@@ -85,7 +85,7 @@ def fix_words(ruling: Ruling, recipe: Recipe | None, units: Units) -> str:
     if recipe is None:
         too_hard = failed[0].most is not None and (failed[0].value or 0) > failed[0].most
         if ruling.has_warning("austempered"):
-            return f"A {'hotter' if too_hard else 'cooler'} bath gives {'softer' if too_hard else 'harder'} bainite."
+            return "A hotter bath gives softer bainite." if too_hard else "A cooler bath gives harder bainite."
         return "Add a temper to the cycle." if too_hard else ""
     if recipe.temperature is None:
         return recipe_words(recipe, units)
@@ -168,6 +168,11 @@ def _not_judged(ruling: Ruling, units: Units, merit: str) -> Headline:
     )
 
 
+def _why_marginal(ruling: Ruling) -> Notice:
+    """Return the first of the warnings that make a case marginal."""
+    return next(notice for notice in ruling.result.warnings if notice.code in MARGINAL)
+
+
 def _usable(ruling: Ruling, units: Units, recipe: Recipe | None, merit: str) -> Headline:
     """Return the headline of a case that surely or probably meets its requirements.
 
@@ -178,7 +183,7 @@ def _usable(ruling: Ruling, units: Units, recipe: Recipe | None, merit: str) -> 
     details = (*([f"{name} {merit}."] if merit else []), *(recipe_advice(recipe, units) if recipe else ()))
     expected = _expected(ruling, units, recipe)
     if ruling.is_marginal:
-        why = next(notice for notice in ruling.result.warnings if notice.code in MARGINAL)
+        why = _why_marginal(ruling)
         details = (sentence(expected), *details)
         return Headline(
             f"Marginal: run a trial of {action}.",
@@ -199,10 +204,10 @@ def _usable(ruling: Ruling, units: Units, recipe: Recipe | None, merit: str) -> 
     return Headline(f"{name} {merit or 'meets the specification'}.", sentence(expected))
 
 
-def _if_carburised(result: Result) -> str:
+def _advice_if_carburised(result: Result) -> str:
     """Warn against water for a grade that is usually carburised. With no specification, that cannot be known."""
     steel = result.case.material.steel
-    in_water = quenchant_of(quench_of(result.case)) in ("water", "brine")
+    in_water = quenchant_of(quench_of(result.case)) in TOO_HARSH_IF_CARBURISED
     if steel and is_for_carburising(steel) and in_water and any(stage.role == "quench" for stage in result.stages):
         return "If the part is carburised, use oil: water may crack the case."
     return ""
@@ -228,8 +233,8 @@ def case_headline(ruling: Ruling, units: Units, recipe: Recipe | None, merit: st
     tone: Tone = "warning" if ruling.is_marginal or ruling.risks_cracks else ""
     outcome = _outcome(result, units)
     text = f"{name} {merit}." if merit else f"{name}: {outcome}."
-    remarks = tuple(filter(None, [sentence(outcome) if merit else "", unknown, _if_carburised(result)]))
+    remarks = tuple(filter(None, [sentence(outcome) if merit else "", unknown, _advice_if_carburised(result)]))
     if ruling.is_marginal:
-        marginal = next(notice for notice in result.warnings if notice.code in MARGINAL)
+        marginal = _why_marginal(ruling)
         return Headline(text, marginal.text.show(units), tone, details=remarks, stated_warnings=(marginal,))
     return Headline(text, " ".join(remarks), tone)

@@ -27,7 +27,7 @@ LOG_RATE_ENDS = (0.02, 1.5)  # that axis's ends, as factors on the lowest and th
 RATE_POINTS = 70
 TIMELINE_CHARACTERS = 130  # about how many fit across the timeline
 MIN_NUMBERED_SHARE = 1 / 60  # of the timeline's width: a shorter bar has no room for its number
-FIRST_COOLING_FRACTION = 0.15
+FIRST_COOLING_FRACTION = 0.15  # of the surface's change in the quench: a log axis starts no later than that
 LOG_AXIS_START = 0.004  # of the quickest case's time, where a log axis starts
 MAX_DRAWN = 24
 MIN_QUENCH_SHARE = 0.5  # of a cycle's time: a shorter quench gets a chart of its own
@@ -129,8 +129,9 @@ def temperature_plot(view: View, drawing: Drawing, only: Sequence[Result] = ()) 
     clock = Unit("s") if drawing.log_time else time_unit(max(spans))
     quench_times = (result.stages[compared_stage(result.case)].time for result in results)
     quenches = [time for time in quench_times if time > 0]
-    earliest = LOG_AXIS_START * min(*spans, *quenches, math.inf) if drawing.log_time else 0.0
-    earliest = min(earliest, *map(_time_of_first_cooling, results))
+    earliest = 0.0
+    if drawing.log_time:
+        earliest = min([LOG_AXIS_START * min([*spans, *quenches]), *map(_time_of_first_cooling, results)])
     title = f"Time{' in the quench' if drawing.quench_only else ''} ({clock.label})"
     plot = Plot(Scale(title, log=drawing.log_time, zero=True), temperature_scale(view.units), view.colours)
 

@@ -4,12 +4,17 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lumped.analysis.cycle.practice import hardening_temperature, is_milder, practice_of, quenchant_of
+from lumped.analysis.cycle.practice import (
+    hardening_stages,
+    hardening_temperature,
+    only_cools_in_air,
+    practice_of,
+)
 from lumped.analysis.cycle.roles import stages_with_role
-from lumped.analysis.findings.curve_values import CoolingCurve
 from lumped.analysis.planning.plan import Plan
 from lumped.analysis.planning.sampler import temperature_range
 from lumped.analysis.verdict.cautions import working_limit_of
+from lumped.analysis.verdict.practice import core_rate_from
 from lumped.model import measures as m
 from lumped.model.case import Case
 from lumped.model.liquids import WATER_BASED
@@ -41,8 +46,7 @@ def rate_rule(plan: Plan) -> RateRule | None:
     if not (practice and practice.min_cooling_rate and quenches):
         return None
     minimum, upper, lower = practice.min_cooling_rate
-    traces = plan.on_timers.history.traces[quenches[0] :]
-    expected = CoolingCurve.of(traces).mean_rate(min(upper, float(traces[0].core[0])), lower)
+    expected = core_rate_from(plan.on_timers.history, quenches[0], upper, lower)
     return RateRule(minimum=minimum, upper=upper, lower=lower, expected=expected)
 
 
@@ -81,9 +85,7 @@ def bath_words(plan: Plan, index: int, units: Units) -> Iterator[str]:
 
 def hardening_step(case: Case) -> int | None:
     """Return the index of the first step at the hardening temperature, or None if no step heats for a quench."""
-    quenches = stages_with_role(case, "quench")
-    heats = [index for index in stages_with_role(case, "heat") if quenches and index < quenches[0]]
-    return next((index for index in heats if case.stages[index].station == case.stages[heats[-1]].station), None)
+    return next(iter(hardening_stages(case)), None)
 
 
 def hardening_range_words(plan: Plan, units: Units) -> str:
@@ -93,7 +95,7 @@ def hardening_range_words(plan: Plan, units: Units) -> str:
     quenches = stages_with_role(case, "quench")
     if practice is None or not quenches:
         return ""
-    if quenchant_of(case.stages[quenches[0]]) == "air" and is_milder("air", practice):  # that is no hardening
+    if only_cools_in_air(case.stages[quenches[0]], practice):
         return ""
     low, high = practice.hardening
     # Some temperatures outside the range are accepted, such as a quench straight from carburising.
